@@ -1,0 +1,3 @@
+"""Engineering alone: formulas, criteria, materials and sections. Frames in, frames out."""
+
+__all__: list[str] = []

@@ -1,0 +1,137 @@
+"""Units as people and programs spell them, and their size in lb, in, psi and degF."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+from checks.dimensions import Dimension
+from checks.errors import Refused
+
+_NEWTON = 1 / 4.4482216152605
+_MILLIMETRE = 1 / 25.4
+
+
+def _spellings(*groups: tuple[str, float]) -> dict[str, float]:
+    return {name: size for names, size in groups for name in names.split()}
+
+
+# Lower-case keys. "ton" is left out: it has three sizes.
+_FORCES = _spellings(
+    ("lb lbs lbf pound pounds poun #", 1.0),
+    ("kip kips k klb", 1e3),
+    ("n newton newtons newt", _NEWTON),
+    ("dan", 10 * _NEWTON),
+    ("kn kns", 1e3 * _NEWTON),
+    ("mn", 1e6 * _NEWTON),
+    ("kgf", 9.80665 * _NEWTON),
+    ("tf", 9806.65 * _NEWTON),
+)
+_LENGTHS = _spellings(
+    ('in inch inches "', 1.0),
+    ("ft feet foot '", 12.0),
+    ("mm mms", _MILLIMETRE),
+    ("cm", 10 * _MILLIMETRE),
+    ("m meter meters metre metres mete", 1e3 * _MILLIMETRE),
+)
+_PASCAL = _NEWTON / _LENGTHS["m"] ** 2
+_STRESSES = _spellings(
+    ("psi", 1.0),
+    ("ksi", 1e3),
+    ("psf", 1 / 144),
+    ("ksf", 1e3 / 144),
+    ("pa", _PASCAL),
+    ("kpa", 1e3 * _PASCAL),
+    ("mpa", 1e6 * _PASCAL),
+    ("gpa", 1e9 * _PASCAL),
+)
+_POWERS = {Dimension.LENGTH: "", Dimension.AREA: "2", Dimension.LENGTH3: "3", Dimension.LENGTH4: "4"}
+
+SYSTEMS: dict[str, dict[str, str]] = {
+    "us": {"force": "lb", "length": "in", "moment": "in-lb", "stress": "psi", "unit_force": "lb/in",
+           "temperature": "degF"},
+    "si": {"force": "N", "length": "mm", "moment": "N-mm", "stress": "MPa", "unit_force": "N/mm",
+           "temperature": "degC"},
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Unit:
+    name: str
+    scale: float
+    shift: float = 0.0
+
+    def to_base(self, value: float) -> float:
+        return value * self.scale + self.shift
+
+    def from_base(self, value: float) -> float:
+        return (value - self.shift) / self.scale
+
+
+Units = Mapping[Dimension, Unit]
+
+
+@cache
+def _sizes(dimension: Dimension) -> dict[str, float]:
+    pairs = [(f, force, n, length) for f, force in _FORCES.items() for n, length in _LENGTHS.items()]
+    match dimension:
+        case Dimension.FORCE:
+            return _FORCES
+        case Dimension.MOMENT:
+            orders = [(key, force * length) for f, force, n, length in pairs for key in (f + n, n + f)]
+            # "mN" could be metre-newtons or millinewtons, and "km" is no moment to anyone.
+            return {key: size for key, size in orders if key not in ("mn", "km", "mk", "kmm", "mmn", "mmmn", "mmk")}
+        case Dimension.UNIT_FORCE:
+            return {f"{f}/{n}": force / length for f, force, n, length in pairs}
+        case Dimension.STRESS:
+            return _STRESSES | {f"{f}/{n}2": force / length**2 for f, force, n, length in pairs}
+        case Dimension.ANGLE:
+            return _spellings(("deg degree degrees °", 1.0))
+        case Dimension.NUMBER:
+            return {"": 1.0}
+        case _:
+            power = _POWERS[dimension]
+            return {name + power: size ** int(power or 1) for name, size in _LENGTHS.items()}
+
+
+def parse_unit(text: str, dimension: Dimension) -> Unit | None:
+    """The unit that `text` names, or None where it is no unit of that dimension."""
+    key = re.sub(r"[\s.·⋅*^_\-‐‑–−]", "", unicodedata.normalize("NFKC", text.replace("º", "°"))).lower()
+    name = text.strip()
+    if dimension is Dimension.TEMPERATURE:
+        key = re.sub(r"^(degrees?|deg|°)", "", key)
+        if key in ("f", "fahrenheit"):
+            return Unit(name, 1.0)
+        return Unit(name, 1.8, 32.0) if key in ("c", "celsius") else None
+    size = _sizes(dimension).get(key)
+    return None if size is None else Unit(name, size)
+
+
+def example_units(dimension: Dimension) -> str:
+    """Two spellings to suggest in a message."""
+    return " or ".join(dict.fromkeys(declared_units({"system": system})[dimension].name for system in SYSTEMS))
+
+
+def declared_units(declared: Mapping[str, str], place: str = "[units]") -> dict[Dimension, Unit]:
+    """The units that a `[units]` table gives. A dimension that it leaves out has none."""
+    names = {key: value for key, value in declared.items() if key != "system"}
+    if "system" in declared:
+        system = SYSTEMS.get(declared["system"].strip().lower())
+        if system is None:
+            raise Refused(f'{place}: system is "{declared["system"]}". Write "us" or "si".')
+        names = system | names
+    units = {Dimension.NUMBER: Unit("", 1.0), Dimension.ANGLE: Unit("deg", 1.0)}
+    for key, name in names.items():
+        if key not in SYSTEMS["us"]:
+            raise Refused(f"{place}: {key} is not a setting. Use system, {', '.join(SYSTEMS['us'])}.")
+        dimension = Dimension[key.upper()]
+        unit = parse_unit(name, dimension)
+        if unit is None:
+            raise Refused(f'{place}: {key} is "{name}", which is no unit of {key}. Write {example_units(dimension)}.')
+        units[dimension] = unit
+    if length := units.get(Dimension.LENGTH):
+        for dimension, power in _POWERS.items():
+            if power:
+                units[dimension] = Unit(f"{length.name}^{power}", length.scale ** int(power))
+    return units

@@ -1,0 +1,1 @@
+"""The work in order: plant, loads, screen, store, report."""
