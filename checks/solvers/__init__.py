@@ -1,0 +1,1 @@
+"""Iterative parts of the checks, solved in numpy over whole batches."""
