@@ -1,0 +1,33 @@
+"""What a caller asks of a table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from checks.dimensions import Dimension
+from connectors.units import Unit
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column that requal knows. Without a dimension it is text; `points` is text whose numbers are lengths."""
+
+    name: str
+    dimension: Dimension | None = None
+    points: bool = False
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def measures(self) -> Dimension | None:
+        return Dimension.LENGTH if self.points else self.dimension
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What plant.toml says about a file. `columns` maps a field's name to its header in the file."""
+
+    units: Mapping[Dimension, Unit]
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    decimal: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None

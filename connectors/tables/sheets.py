@@ -1,0 +1,82 @@
+"""Any file as plain text or as grids of text cells, before anything is known of its layout."""
+
+from pathlib import Path
+from typing import Literal
+
+import polars as pl
+
+from checks.errors import Refused
+from connectors.tables import limits
+from connectors.tables.records import SEPARATOR_LINE, likeliest_delimiter, split_records, stated_delimiter
+from connectors.tables.text import HEAD_BYTES, decode
+from connectors.tables.workbook import Sheet, Workbook
+
+__all__ = ["Sheet", "container", "head_text", "read_sheets", "read_text", "sheet_names"]
+
+
+def container(path: Path, label: str | None = None) -> Literal["parquet", "workbook", "text"]:
+    """What the file is, by its first bytes."""
+    with limits.opened(path, label or path.name) as file:
+        start = file.read(8)
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
+        return "workbook"
+    # A title may begin with the letters PAR1, but goes on in printable ones.
+    return "parquet" if start.startswith(b"PAR1") and min(start[4:], default=0) < 32 else "text"
+
+
+def read_text(path: Path, label: str, encoding: str | None = None) -> str:
+    """The whole file, its lines ending in LF."""
+    with limits.opened(path, label) as file:
+        limits.check(label, limits.checked_size(file, label), limits.WHOLE_TEXT_BYTES, "bytes")
+        text = _plain_lines(decode(file.read(), label, encoding, whole=True))
+    if not text or text.isspace():
+        raise Refused(f"{label} is empty. Save or export it again, or remove it.")
+    start = 0
+    while len(text) - start > limits.LINE_BYTES:
+        end = text.rfind("\n", start, start + limits.LINE_BYTES)
+        if end < 0:
+            line = text.count("\n", 0, start) + 1
+            raise Refused(
+                f"{label}, line {line} is longer than the limit of {limits.LINE_BYTES:,} bytes. "
+                "Check that it is the right file."
+            )
+        start = end + 1
+    return text
+
+
+def head_text(path: Path, label: str, encoding: str | None = None) -> str:
+    """The opening of the file, enough to recognise it by."""
+    with limits.opened(path, label) as file:
+        size = limits.checked_size(file, label)
+        return _plain_lines(decode(file.read(HEAD_BYTES), label, encoding, whole=size <= HEAD_BYTES))
+
+
+def sheet_names(path: Path, label: str) -> list[str]:
+    """A workbook's sheets; other files have none."""
+    return Workbook(path, label).names if container(path, label) == "workbook" else []
+
+
+def read_sheets(
+    path: Path, label: str, sheet: str | None = None, encoding: str | None = None, delimiter: str | None = None
+) -> list[Sheet]:
+    """A workbook's sheets, or delimited text as one sheet."""
+    kind = container(path, label)
+    if kind == "parquet":
+        raise Refused(f"{label} is a Parquet file, where text or a workbook is needed.")
+    if kind == "workbook":
+        book = Workbook(path, label)
+        return [book.sheet(name) for name in book.pick(sheet)]
+    text = read_text(path, label, encoding)
+    delimiter = stated_delimiter(text, label, delimiter) or likeliest_delimiter(text)
+    first_line = 1
+    if line := SEPARATOR_LINE.match(text):
+        text, first_line = text[line.end() :], 2
+    records = split_records(text.encode(), label, delimiter, first_line)
+    return [Sheet(None, records.cells.cast(pl.String), records.lines)]
+
+
+def _plain_lines(text: str) -> str:
+    text = text.removesuffix("\x1a")
+    if "\r" not in text:
+        return text
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
