@@ -46,6 +46,12 @@ _STRESSES = _spellings(
     ("mpa", 1e6 * _PASCAL),
     ("gpa", 1e9 * _PASCAL),
 )
+_LENGTH = f"(?:{'|'.join(_LENGTHS)})"
+_UNCONVERTED = re.compile(
+    rf"{_LENGTH}?(?:(?:short|long|metric)?ton(?:ne)?s?f?|te?|mt|mp|kp|kgs?|kilo(?:gram|newton|pound)s?|lbm)"
+    rf"(?:/?{_LENGTH}2?)?|bar|atm|rad(?:ian)?s?|kelvin|deg[kr]|mils?|yd|yards?|dm|[uμ]m|milli.+|centi[mg].+|mega[np].+"
+    r"|mmn|kmm?|pl[if]|kl[if]"
+)
 _POWERS = {Dimension.LENGTH: "", Dimension.AREA: "2", Dimension.LENGTH3: "3", Dimension.LENGTH4: "4"}
 
 SYSTEMS: dict[str, dict[str, str]] = {
@@ -89,15 +95,28 @@ def _sizes(dimension: Dimension) -> dict[str, float]:
         case Dimension.ANGLE:
             return _spellings(("deg degree degrees °", 1.0))
         case Dimension.NUMBER:
-            return {"": 1.0}
+            return {"": 1.0, "%": 0.01}
         case _:
             power = _POWERS[dimension]
             return {name + power: size ** int(power or 1) for name, size in _LENGTHS.items()}
 
 
+def _key(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text.replace("º", "°")).lower()
+    text = re.sub(r"sq[\s._]*([a-z]+)", r"\g<1>2", re.sub(r"[\s_]per[\s_]", "/", text))
+    return re.sub(r"[\s.·⋅*^_\-‐‑–−]", "", text)
+
+
+def looks_like_unit(text: str) -> bool:
+    """Whether `text` is a unit of anything, even one that requal does not convert."""
+    key = _key(text)
+    known = any(parse_unit(text, dimension) for dimension in Dimension)
+    return bool(key) and (known or _UNCONVERTED.fullmatch(key) is not None)
+
+
 def parse_unit(text: str, dimension: Dimension) -> Unit | None:
     """The unit that `text` names, or None where it is no unit of that dimension."""
-    key = re.sub(r"[\s.·⋅*^_\-‐‑–−]", "", unicodedata.normalize("NFKC", text.replace("º", "°"))).lower()
+    key = _key(text)
     name = text.strip()
     if dimension is Dimension.TEMPERATURE:
         key = re.sub(r"^(degrees?|deg|°)", "", key)

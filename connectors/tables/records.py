@@ -31,6 +31,11 @@ def trimmed(text: pl.Expr) -> pl.Expr:
     return pl.when(stripped != "").then(stripped)
 
 
+def tidy(cells: pl.DataFrame, names: list[str]) -> pl.DataFrame:
+    """Trim the named columns."""
+    return cells.lazy().with_columns(trimmed(pl.col(names))).collect()
+
+
 def column_name(position: int) -> str:
     return f"column_{position + 1}"
 
