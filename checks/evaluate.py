@@ -1,0 +1,137 @@
+"""Run formulas over whole columns: a frame of joints and a frame of their load rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import polars as pl
+
+from checks.expression import ALWAYS, NEVER, Constant, Expr, Input, Operation, Solve, substitute, walk
+from checks.program import Program, Programs, lay_out
+
+# The load rows' column that holds the position of each row's joint in the joints' frame.
+JOINT = "joint"
+
+
+@dataclass(frozen=True)
+class Values:
+    """The values of some formulas. One that reads no load is held once a joint."""
+
+    columns: dict[Expr, tuple[pl.Series, bool]]
+    joint_of_row: pl.Series
+
+    def varies_by_row(self, formula: Expr) -> bool:
+        return self.columns[formula][1]
+
+    def held(self, formula: Expr) -> pl.Series:
+        return self.columns[formula][0]
+
+    def by_row(self, formula: Expr) -> pl.Series:
+        column, in_rows = self.columns[formula]
+        return column if in_rows else column.gather(self.joint_of_row)
+
+
+def evaluate(formulas: Sequence[Expr], joints: pl.DataFrame, rows: pl.DataFrame) -> Values:
+    formulas = tuple(formulas)
+    inputs, switches = _inputs_and_switches(formulas)
+    columns = {column.name: column for frame in (joints, rows) for column in frame if column.name in inputs}
+    programs = _programs(
+        formulas,
+        _settled(switches, columns),
+        inputs.intersection(joints.columns),
+        inputs.intersection(rows.columns),
+    )
+    joint_of_row = rows[JOINT]
+    by_joint = _run(programs.joints, joints)
+    by_row = rows
+    if programs.rows.wanted:
+        spread = [by_joint[name].gather(joint_of_row) for name in programs.spread]
+        by_row = _run(programs.rows, rows.hstack(spread))
+    results = [((by_row if in_rows else by_joint)[name], in_rows) for name, in_rows in programs.results]
+    return Values(dict(zip(formulas, results, strict=True)), joint_of_row)
+
+
+@lru_cache(maxsize=256)
+def _inputs_and_switches(formulas: tuple[Expr, ...]) -> tuple[frozenset[str], list[Expr]]:
+    """A switch is a condition on one input alone, which is cheap to settle for a whole batch."""
+    nodes = list(walk(formulas))
+    switches: list[Expr] = [
+        node
+        for node in nodes
+        if (isinstance(node, Input) and node.type == "flag")
+        or (
+            isinstance(node, Operation)
+            and node.name in ("given", "among", "nonzero")
+            and isinstance(node.args[0], Input)
+        )
+    ]
+    return frozenset(node.name for node in nodes if isinstance(node, Input)), switches
+
+
+def _settled(switches: list[Expr], columns: dict[str, pl.Series]) -> tuple[tuple[Expr, Expr], ...]:
+    """The switches that stand the same way in every row. Their other branches need not run."""
+    settled: list[tuple[Expr, Expr]] = []
+    distinct: dict[str, set[object]] = {}
+    for switch in switches:
+        source = switch.args[0] if switch.args else switch
+        assert isinstance(source, Input)
+        column = columns.get(source.name)
+        test = switch.name if isinstance(switch, Operation) else "flag"
+        outcomes: set[object] = {True, False}
+        if column is None or column.null_count() == len(column):
+            outcomes = {False} if test in ("given", "among") else outcomes
+        elif test == "among":
+            if source.name not in distinct:
+                distinct[source.name] = set(column.unique().to_list())
+            texts = {arg.value for arg in switch.args if isinstance(arg, Constant)}
+            outcomes = {text in texts for text in distinct[source.name]}
+        elif column.null_count():
+            continue
+        elif source.type == "number":
+            numbers = column.to_numpy()
+            if not np.isnan(numbers.max()):
+                outcomes = {True} if test == "given" else {bool(numbers.any()), bool(numbers.all())}
+        else:
+            outcomes = {True} if test == "given" else {column.any(), column.all()}
+        if len(outcomes) == 1:
+            settled.append((switch, ALWAYS if True in outcomes else NEVER))
+    return tuple(settled)
+
+
+@lru_cache(maxsize=512)
+def _programs(
+    formulas: tuple[Expr, ...],
+    settled: tuple[tuple[Expr, Expr], ...],
+    joint_columns: frozenset[str],
+    row_columns: frozenset[str],
+) -> Programs:
+    return lay_out(substitute(formulas, dict(settled)), joint_columns, row_columns)
+
+
+def _run(program: Program, frame: pl.DataFrame) -> pl.DataFrame:
+    layers = [program.layers[depth] for depth in sorted(program.layers)]
+    last_read = {name: index for index, layer in enumerate(layers) for name in layer.reads}
+    for index, layer in enumerate(layers):
+        if layer.expressions:
+            frame = frame.with_columns(layer.expressions)
+        for node, args, results in layer.solves:
+            frame = frame.hstack(_solve(node, [frame[name] for name in args], results))
+        # Freed memory is reused by the next layer, which is far cheaper than fresh pages.
+        for name in layer.reads:
+            if last_read[name] == index and name not in program.wanted and frame.width > 1:
+                frame.drop_in_place(name)
+    return frame
+
+
+def _solve(node: Solve, columns: list[pl.Series], names: list[str]) -> list[pl.Series]:
+    needed, *args = columns
+    chosen = needed.fill_null(False).to_numpy()
+    results = np.full((node.results, len(needed)), np.nan)
+    if chosen.any():
+        with np.errstate(all="ignore"):
+            if chosen.all():
+                results[:] = node.function(*node.settings, *args)
+            else:
+                results[:, chosen] = node.function(*node.settings, *[arg.filter(needed) for arg in args])
+    return [pl.Series(name, result) for name, result in zip(names, results, strict=True)]

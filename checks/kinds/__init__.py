@@ -1,0 +1,1 @@
+"""One module for each kind of joint, each with a `KIND`."""

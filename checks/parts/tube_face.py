@@ -1,0 +1,210 @@
+"""What the face of a rectangular tube can take from a part welded to it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from checks import loads as load_row
+from checks.basis import Basis
+from checks.citations import AWS, GENX
+from checks.column import NOT_NEGATIVE, POSITIVE, ZERO_TO_ONE, Column
+from checks.dimensions import LENGTH, NUMBER, STRESS, UNIT_FORCE, Dimension
+from checks.expression import Expr, Operand, as_expr, choose, given, greatest, least, nonzero, sqrt, step, where
+from checks.kind import Caution, Check, Method, Outside, Remedy
+from checks.loads import Loads
+from checks.parts.section_lookup import tube_lookup
+from checks.parts.standard_sizes import DISTANCES, METRIC_DISTANCES, METRIC_TUBE_WALLS, TUBE_WALLS
+from checks.parts.steel import Steel
+from checks.parts.weld_group import PATTERN_SYNONYMS, WeldGroup
+
+chord = Column(
+    "chord",
+    meaning="The tube, as TS depth x width x wall. Its width is the loaded face",
+    type="text",
+    blank_means="its dimensions are given",
+    lookup=tube_lookup({"chord_width": "width", "chord_depth": "depth", "chord_thickness": "thickness"}),
+)
+chord_width = Column("chord_width", "D", LENGTH, "Width of the tube's loaded face", required=True, within=POSITIVE)
+chord_thickness = Column("chord_thickness", "t,c", LENGTH, "Wall of the tube", required=True, within=POSITIVE)
+CHORD_COLUMNS = (chord, chord_width, chord_thickness)
+
+weld_pattern = Column(
+    "weld_pattern",
+    meaning="Which sides are welded",
+    type="text",
+    default="all_around",
+    favourable=True,
+    choices=("all_around", "across", "along", "c", "u"),
+    synonyms=PATTERN_SYNONYMS,
+)
+chord_ratio = Column(
+    "chord_ratio", "U", NUMBER, "The tube's own stress ratio at the joint", default=1.0, within=ZERO_TO_ONE
+)
+edge_distance = Column(
+    "edge_distance",
+    "d,e",
+    LENGTH,
+    "Distance to the tube's open end",
+    within=NOT_NEGATIVE,
+    blank_means="far from the end",
+    favourable=True,
+)
+eccentricity = Column("eccentricity", "e", LENGTH, "Offset from the middle of the face, across it", default=0.0)
+critical = Column(
+    "critical", meaning="The joint's failure alone would be catastrophic", type="flag", default=False, favourable=True
+)
+FACE_COLUMNS = (weld_pattern, chord_ratio, edge_distance, eccentricity, critical)
+
+stress_ratio = where(given(load_row.case_chord_ratio), load_row.case_chord_ratio, chord_ratio)
+solid_chord = Outside(
+    chord_thickness >= chord_width / 2,
+    "The wall is half the tube's width or more. Mend the dimensions.",
+    chord_thickness,
+)
+thicker_wall = Remedy(chord_thickness, TUBE_WALLS, "chord wall {value}", metric_values=METRIC_TUBE_WALLS)
+
+
+@dataclass(frozen=True)
+class Face:
+    """A face of width D and thickness tc, and the footprint of the welds on it."""
+
+    basis: Basis
+    steel: Steel
+    weld: WeldGroup
+    width: Expr = chord_width
+    thickness: Expr = chord_thickness
+    stress_ratio: Operand = stress_ratio
+
+    @property
+    def fy(self) -> Expr:
+        if not self.basis.criteria.tube.limit_yield_to_two_thirds_tensile:
+            return self.steel.fy
+        return step(
+            "F,y,c", least(self.steel.fy, 2 * self.steel.fu / 3), STRESS, "Yield strength that counts", GENX.page(10)
+        )
+
+    @property
+    def chord_factor(self) -> Expr:
+        ratio = as_expr(self.stress_ratio)
+        return step("Q,f", where(ratio > 0.44, 1.22 - 0.5 * ratio, 1), NUMBER, "Chord stress factor", GENX.page(10))
+
+    @property
+    def real(self) -> "FaceWidth":
+        return FaceWidth(self, self.width)
+
+    @property
+    def level_factor(self) -> Expr:
+        factor = where(self.real.beta >= 0.9, 1, self.steel.k)
+        return step("k,t", factor, NUMBER, "Level factor of the face: none from β = 0.9", GENX.page(52))
+
+    def capacity(self, symbol: str, dimension: Dimension, of: Callable[["FaceWidth"], Expr]) -> Expr:
+        """A capacity with the reductions for the open end, for eccentricity and for a critical joint."""
+        wider = step(
+            "D′", self.width + 2 * abs(eccentricity), LENGTH, "Width that stands for the eccentricity", GENX.page(42)
+        )
+        centred, eccentric = (face.near_edge(of(face)) for face in (self.real, FaceWidth(self, wider, "′")))
+        lesser = where(nonzero(eccentricity), least(centred, eccentric), centred)
+        share = step("Q,cr", self.basis.criteria.tube.critical, NUMBER, "Critical joint", AWS.at("10.5.1.7"))
+        return step(symbol, where(critical, share * lesser, lesser), dimension, "Capacity of the face", GENX.page(36))
+
+    def unit_force(self, loads: Loads) -> Expr:
+        """The unit force normal to the face, from loads in the face's axes, or as the load row gives it."""
+        s_y, s_z = self.weld.moduli
+        summed = abs(loads.fx) / self.weld.elastic.size + abs(loads.mz) / s_z + abs(loads.my) / s_y
+        acting = where(load_row.is_unit_force, load_row.unit_force, summed)
+        return step("f,q", acting, UNIT_FORCE, "Weld unit force on the face", GENX.page(51))
+
+    def weld_force_check(self, demand: Expr, check_id: str = "tube.weld_force") -> Check:
+        capacity = self.capacity("F,w,a", UNIT_FORCE, FaceWidth.weld_force)
+        return Check(check_id, "Tube face, by weld unit force", demand, capacity, UNIT_FORCE, GENX.page("35-39"))
+
+    def limits(self) -> Method:
+        """The range of the method, on the real width."""
+        outside = [
+            Outside(
+                self.real.beta > 1, "The attachment is wider than the face (β > 1), which the method does not cover."
+            ),
+            Outside(
+                self.real.gamma > 20,
+                "The wall is thinner than 1/40 of the face's width (γ > 20), which the method does not cover.",
+            ),
+            Outside(
+                nonzero(eccentricity) & (self.weld.width + 2 * abs(eccentricity) > self.width),
+                "The eccentricity puts part of the attachment off the face. Give the width that is welded to it.",
+                eccentricity,
+            ),
+        ]
+        high_yield = Caution(
+            3 * self.fy > 2 * self.steel.fu,
+            "Fy is above 2/3 Fu, and the source applies the method only below that: "
+            "see tube.limit_yield_to_two_thirds_tensile.",
+        )
+        return Method(outside=outside, cautions=[high_yield])
+
+
+@dataclass(frozen=True)
+class FaceWidth:
+    """The method's steps for one width of the face: the real one, or the wider one of an eccentric joint."""
+
+    face: Face
+    width: Expr
+    mark: str = ""
+
+    def _step(self, symbol: str, formula: Operand, dimension: Dimension, meaning: str, page: int | str) -> Expr:
+        letter, comma, subscript = symbol.partition(",")
+        return step(letter + self.mark + comma + subscript, formula, dimension, meaning, GENX.page(page))
+
+    @property
+    def beta(self) -> Expr:
+        return self._step("β", self.face.weld.width / self.width, NUMBER, "Width ratio", 9)
+
+    @property
+    def eta(self) -> Expr:
+        return self._step("η", self.face.weld.depth / self.width, NUMBER, "Length ratio", 9)
+
+    @property
+    def gamma(self) -> Expr:
+        return self._step("γ", self.width / (2 * self.face.thickness), NUMBER, "Slenderness of the face", 9)
+
+    def shear_stress(self, name: str, modifier: Expr) -> Expr:
+        face = self.face
+        basic = self._step("V,p,basic", face.fy / (0.6 * self.gamma), STRESS, "Basic punching shear", 10)
+        limited = least(modifier * face.chord_factor * basic, face.basis.criteria.tube.shear * face.fy)
+        allowable = face.steel.shear_allowable(limited, face.level_factor)
+        return self._step(f"V,p,{name}", allowable, STRESS, f"Allowable punching shear, by {name}", 10)
+
+    def punching_shear(self) -> Expr:
+        modifier = where(self.beta > 0.5, 0.25 / (self.beta * (1 - self.beta)), 1)
+        return self.shear_stress("β", self._step("Q,β", modifier, NUMBER, "Width modifier", 10))
+
+    def weld_force(self) -> Expr:
+        face, weld, matched = self.face, self.face.weld, self.beta >= 1
+        modifier = self._step("Q,η", 1.25 * (1 + least(self.eta, 1)), NUMBER, "Length modifier", 38)
+        by_beta = self._step("F,β", face.thickness * self.punching_shear(), UNIT_FORCE, "Unit force, by β", 36)
+        by_eta = self._step(
+            "F,η", face.thickness * self.shear_stress("η", modifier), UNIT_FORCE, "Unit force, by η", 39
+        )
+        across = where(matched, by_eta, least(by_beta, by_eta))
+        across = self._step("F,w,across", across, UNIT_FORCE, "Allowable on welds across the tube", "39A, 39B")
+        along = where(matched, 0.6 * face.chord_factor * face.fy * face.thickness, by_beta)
+        along = self._step("F,w,along", along, UNIT_FORCE, "Allowable on welds along the tube", 39)
+        mean = (across * weld.length_along_z + along * weld.length_along_y) / weld.elastic.size
+        by_pattern = choose(weld.pattern, {"across": across, "along": along, ("all_around", "c", "u"): mean})
+        return self._step("F,w", by_pattern, UNIT_FORCE, "Allowable weld unit force", 53)
+
+    def near_edge(self, capacity: Expr) -> Expr:
+        root = sqrt(greatest(1 - self.beta, 0))
+        share = (2 * self.eta + 2 * edge_distance / self.width + 2 * root) / (2 * self.eta + 4 * root)
+        factor = self._step("Q,e", least(1, share), NUMBER, "Edge factor", 31)
+        return where(given(edge_distance), factor * capacity, capacity)
+
+
+FACE_REMEDIES = (
+    thicker_wall,
+    Remedy(edge_distance, DISTANCES, "edge distance {value}", given(edge_distance), metric_values=METRIC_DISTANCES),
+    Remedy(
+        chord_ratio,
+        (0.9, 0.8, 0.7, 0.6, 0.5, 0.44),
+        "show that chord_ratio is at most {value} (it was assumed)",
+        chord_ratio.assumed,
+    ),
+)

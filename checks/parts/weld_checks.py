@@ -1,0 +1,144 @@
+"""The checks of weld metal and base metal, for every kind that has a weld."""
+
+import re
+from dataclasses import replace
+
+from checks.basis import Basis
+from checks.citations import AISC_ASD, CBI, COMMON_PRACTICE, CRITERIA, LOFT, Citation
+from checks.column import POSITIVE, Column, Lookup, Range, Value
+from checks.dimensions import LENGTH, STRESS, UNIT_FORCE
+from checks.expression import ALWAYS, Expr, constant, given, least, step, where
+from checks.kind import Caution, Check, Method, Outside, Remedy
+from checks.loads import Loads
+from checks.parts.standard_sizes import METRIC_WELD_LEGS, WELD_LEGS
+from checks.parts.steel import Steel
+from checks.parts.weld_group import WeldGroup, elastic_unit_force, unresisted_moment
+
+THROAT_OF_LEG = 0.707
+_WELD_ALLOWABLES = AISC_ASD.at("Table J2.5")
+# E308 and its like are alloy numbers, not strengths, and must not match.
+_ELECTRODE = re.compile(r"(?:ER?)?(1[012]0|[2-9]\d)(?:XX|\d\d(?:-\w+)*|[TSC]-\w+)?")
+
+
+def _find_electrode(name: str, _: Basis) -> dict[str, Value | None]:
+    found = _ELECTRODE.fullmatch(name.upper().replace(" ", "").replace("E-", "E", 1))
+    if found is None:
+        raise ValueError("that is no electrode class. Write one such as E70 or E7018, or give electrode_strength.")
+    return {electrode_strength.name: 1000.0 * int(found[1])}
+
+
+weld_size = Column("weld_size", "w", LENGTH, "Leg of the fillet", within=POSITIVE, blank_means="no fillet is described")
+throat = Column("throat", "t,e", LENGTH, "Effective throat of a groove weld", within=POSITIVE, blank_means="a fillet")
+electrode = Column(
+    "electrode",
+    meaning="Electrode class",
+    type="text",
+    default="E70",
+    lookup=Lookup(_find_electrode, overridable=True, needless_with=("electrode_strength",)),
+)
+electrode_strength = Column(
+    "electrode_strength",
+    "F,EXX",
+    STRESS,
+    "Tensile strength of the weld metal",
+    within=Range("from 1 to 150 ksi (7 to 1,030 MPa)", 1e3, 1.5e5),
+    blank_means="the electrode's",
+)
+base_thickness = Column(
+    "base_thickness",
+    "t,base",
+    LENGTH,
+    "Thickness of the thicker part joined",
+    within=POSITIVE,
+    blank_means="the least leg is not checked",
+)
+edge_thickness = Column(
+    "edge_thickness",
+    "t,edge",
+    LENGTH,
+    "Thickness of the edge that the fillet runs along",
+    within=POSITIVE,
+    blank_means="the whole leg counts",
+)
+WELD_COLUMNS = (weld_size, throat, electrode, electrode_strength, base_thickness, edge_thickness)
+
+is_groove = given(throat)
+has_weld = given(weld_size) | is_groove
+
+
+def _inches(value: float) -> Expr:
+    return constant(value, LENGTH)
+
+
+_along_edge = least(weld_size, where(edge_thickness > _inches(1 / 4), edge_thickness - _inches(1 / 16), edge_thickness))
+_leg = where(given(edge_thickness), step("w,e", _along_edge, LENGTH, "Leg that counts", LOFT.page("A-30")), weld_size)
+_throat = where(is_groove, throat, step("t,e", THROAT_OF_LEG * _leg, LENGTH, "Effective throat", AISC_ASD.at("J2.2a")))
+
+
+def _allowable(basis: Basis, steel: Steel, basic: Expr, ultimate: Expr) -> Expr:
+    return steel.shear_allowable(basic, ultimate=ultimate) if basis.criteria.weld.level_factor else basic
+
+
+def metal_check(basis: Basis, steel: Steel, demand: Expr) -> Check:
+    settings = basis.criteria.weld
+    basic, source = settings.metal * electrode_strength, _WELD_ALLOWABLES if settings.metal == 0.3 else CRITERIA
+    if settings.metal_per_leg_psi:
+        basic, source = constant(settings.metal_per_leg_psi, STRESS) / THROAT_OF_LEG, CBI.at("sheet 10.61")
+    stress = step(
+        "F,v,w", _allowable(basis, steel, basic, electrode_strength), STRESS, "Allowable in the weld metal", source
+    )
+    capacity = step("f,a,w", stress * _throat, UNIT_FORCE, "Capacity of the weld metal", source)
+    return Check("weld.metal", "Weld metal", demand, capacity, UNIT_FORCE, source, applies=has_weld)
+
+
+def base_metal_check(basis: Basis, steel: Steel, demand: Expr) -> Check:
+    settings = basis.criteria.weld
+    source: Citation = LOFT.page("A-3") if settings.base_metal == 0.4 else CRITERIA
+    if settings.base_metal_of == "tensile":
+        source = COMMON_PRACTICE
+    basic = settings.base_metal * (steel.fy if settings.base_metal_of == "yield" else steel.fu)
+    stress = step("F,v,b", _allowable(basis, steel, basic, steel.fu), STRESS, "Allowable in the base metal", source)
+    face = _throat if settings.base_metal_on == "throat" else where(is_groove, throat, _leg)
+    capacity = step("f,a,b", stress * face, UNIT_FORCE, "Capacity of the base metal", source)
+    return Check("weld.base_metal", "Base metal at the weld", demand, capacity, UNIT_FORCE, source, applies=has_weld)
+
+
+def _minimum_size_check() -> Check:
+    smallest = _inches(5 / 16)
+    for thickness, leg in ((3 / 4, 1 / 4), (1 / 2, 3 / 16), (1 / 4, 1 / 8)):
+        smallest = where(base_thickness <= _inches(thickness), _inches(leg), smallest)
+    source = AISC_ASD.at("Table J2.4", confirm=True)
+    demand = step("w,min", smallest, LENGTH, "Least leg for this thickness", source)
+    applies = given(base_thickness) & given(weld_size) & ~is_groove
+    return Check("weld.minimum_size", "Least fillet size", demand, weld_size, LENGTH, source, applies)
+
+
+def with_weld_size_rules(basis: Basis, *checks: Check) -> Method:
+    """The given strength checks, with the least size and the remedy of a larger leg."""
+    larger_leg = Remedy(
+        weld_size, WELD_LEGS, "weld leg {value}", applies=given(weld_size) & ~is_groove, metric_values=METRIC_WELD_LEGS
+    )
+    return Method(
+        [*checks, *([_minimum_size_check()] if basis.criteria.weld.minimum_size else [])], remedies=[larger_leg]
+    )
+
+
+def weld_checks_for(basis: Basis, steel: Steel, demand: Expr, *outside: Outside) -> Method:
+    """The weld checks on a unit force, where the joint describes a weld."""
+    checks = (metal_check(basis, steel, demand), base_metal_check(basis, steel, demand))
+    return with_weld_size_rules(basis, *[replace(check, outside=outside) for check in checks])
+
+
+def attachment_weld(basis: Basis, steel: Steel, weld: WeldGroup, loads: Loads, carries_load: Expr = ALWAYS) -> Method:
+    """The weld of a part that is welded on: checked where it has a size, and called out where it has none."""
+    unchecked = Caution(
+        ~has_weld & carries_load,
+        "The weld was not checked, nor the shear and torsion that it carries: give weld_size.",
+        unchecked_part=True,
+    )
+    demand = elastic_unit_force(weld, loads, basis.criteria)
+    return weld_checks_for(basis, steel, demand, unresisted_moment(weld, loads)) + Method(cautions=[unchecked])
+
+
+def weld_all_round(pattern: Column, *open_patterns: str) -> Remedy:
+    return Remedy(pattern, ["all_around"], "weld all round", applies=pattern.among(*open_patterns))

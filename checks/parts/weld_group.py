@@ -1,0 +1,168 @@
+"""A weld group treated as lines: its properties, and the largest force on a unit of its length."""
+
+from dataclasses import dataclass, replace
+from math import pi
+
+from checks import loads as load_row
+from checks.citations import MECHANICS, MUON_WALL, STRONGBACK
+from checks.criteria import Criteria
+from checks.dimensions import AREA, LENGTH, LENGTH3, UNIT_FORCE
+from checks.expression import NEVER, Expr, Input, choose, given, resultant, solve, step, where
+from checks.kind import Outside
+from checks.loads import Loads
+from checks.parts.elastic_group import ElasticGroup, added
+from checks.solvers.circle import worst_direction
+from checks.solvers.weld_lines import custom_properties, end_points
+from checks.worst_point import worst_point
+
+LINE_TABLE = MUON_WALL.at("Table 5.18.1")
+PATTERN_SYNONYMS = {"all_round": "all_around", "allaround": "all_around", "all_sides": "all_around"}
+NO_LINES = Input("weld_lines", type="text")
+
+
+@dataclass(frozen=True)
+class WeldGroup:
+    pattern: Expr
+    width: Expr
+    depth: Expr
+    lines: Expr = NO_LINES
+
+    @property
+    def geometry(self) -> tuple[Expr, Expr, Expr, Expr]:
+        return self.pattern, self.width, self.depth, self.lines
+
+    @property
+    def _custom(self) -> tuple[Expr, ...]:
+        only = self.pattern.among("custom") & given(self.lines)
+        return solve("summed over the weld lines", custom_properties, self.lines, results=6, only=only)
+
+    @property
+    def length_along_y(self) -> Expr:
+        d = self.depth
+        doubled = ("along", "all_around", "u", "t", "i")
+        by_pattern = {("line", "c", "l"): d, doubled: 2 * d, "circle": pi * d / 2, "custom": self._custom[4]}
+        return step("L,y", choose(self.pattern, {**by_pattern, "across": 0}), LENGTH, "Length of the welds along y")
+
+    @property
+    def length_along_z(self) -> Expr:
+        b = self.width
+        doubled = ("across", "all_around", "c", "i")
+        by_pattern = {("u", "l", "t"): b, doubled: 2 * b, "circle": pi * self.depth / 2, "custom": self._custom[5]}
+        return step(
+            "L,z", choose(self.pattern, {**by_pattern, ("line", "along"): 0}), LENGTH, "Length of the welds along z"
+        )
+
+    @property
+    def elastic(self) -> ElasticGroup:
+        b, d = self.width, self.depth
+        custom_length, custom_y, custom_z, custom_yz, _, _ = self._custom
+        stem_inertia = d**3 * (2 * b + d) / (3 * (b + 2 * d))
+        # Length, Iy and Iz.
+        table: dict[str, tuple[Expr, Expr | float, Expr]] = {
+            "line": (d, 0, d**3 / 12),
+            "along": (2 * d, d * b**2 / 2, d**3 / 6),
+            "across": (2 * b, b**3 / 6, b * d**2 / 2),
+            "all_around": (2 * (b + d), b**2 * (b + 3 * d) / 6, d**2 * (3 * b + d) / 6),
+            "c": (2 * b + d, b**3 * (b + 2 * d) / (3 * (2 * b + d)), d**2 * (6 * b + d) / 12),
+            "u": (b + 2 * d, b**2 * (b + 6 * d) / 12, stem_inertia),
+            "l": (b + d, b**3 * (b + 4 * d) / (12 * (b + d)), d**3 * (4 * b + d) / (12 * (b + d))),
+            "t": (b + 2 * d, b**3 / 12, stem_inertia),
+            "i": (2 * (b + d), b**3 / 6, d**2 * (3 * b + d) / 6),
+            "circle": (pi * d, pi * d**3 / 8, pi * d**3 / 8),
+            "custom": (custom_length, custom_y, custom_z),
+        }
+        length, about_y, about_z = (
+            choose(self.pattern, {name: row[i] for name, row in table.items()}) for i in range(3)
+        )
+        i_y = step("I,y", about_y, LENGTH3, "Second moment of the lines about y", LINE_TABLE)
+        i_z = step("I,z", about_z, LENGTH3, "Second moment of the lines about z", LINE_TABLE)
+        product = choose(self.pattern, {"l": b**2 * d**2 / (4 * (b + d)), "custom": custom_yz}, 0)
+        return ElasticGroup(
+            step("L", length, LENGTH, "Length of the welds", LINE_TABLE),
+            i_y,
+            i_z,
+            step("I,yz", product, LENGTH3, "Product of inertia of the lines", MECHANICS),
+            step("J", i_y + i_z, LENGTH3, "Polar moment of the lines", LINE_TABLE),
+        )
+
+    @property
+    def moduli(self) -> tuple[Expr, Expr]:
+        """The least Sy and Sz, for the patterns that lie on a rectangle and have an axis of symmetry."""
+        b, d, group = self.width, self.depth, self.elastic
+        far_z = where(self.pattern.among("c"), b * (b + d) / (2 * b + d), b / 2)
+        far_y = where(self.pattern.among("u"), d * (b + d) / (b + 2 * d), d / 2)
+        return (
+            step("S,y", group.i_y / far_z, AREA, "Least modulus of the lines about y", LINE_TABLE),
+            step("S,z", group.i_z / far_y, AREA, "Least modulus of the lines about z", LINE_TABLE),
+        )
+
+
+def _direct_shears(weld: WeldGroup, loads: Loads, criteria: Criteria) -> tuple[Expr, Expr]:
+    length = weld.elastic.size
+    if not criteria.weld.shear_on_parallel_lines:
+        return loads.fy / length, loads.fz / length
+    along_y, along_z = weld.length_along_y, weld.length_along_z
+    return loads.fy / where(along_y > 0, along_y, length), loads.fz / where(along_z > 0, along_z, length)
+
+
+def elastic_unit_force(weld: WeldGroup, loads: Loads, criteria: Criteria) -> Expr:
+    """The largest resultant over the lines, or the unit force where the load row gives one."""
+    group, is_circle = weld.elastic, weld.pattern.among("circle")
+    parallel = criteria.weld.shear_on_parallel_lines
+    if parallel:
+        loads = replace(loads, signed=loads.signed & ~is_circle)
+    # On parallel lines a direct shear is absent from some points, so it may not relieve the torsion at any.
+    signed_shear = NEVER if parallel else loads.signed
+    shear_source = STRONGBACK.at() if parallel else MUON_WALL.at("Eq. 5.18.3-4")
+    direct_y, direct_z = _direct_shears(weld, loads, criteria)
+
+    def force_at(y: Expr, z: Expr) -> Expr:
+        twist_y, twist_z = group.torsion_terms(loads, y, z)
+        normal = added(loads.signed, loads.fx / group.size, *group.bending_terms(loads, y, z))
+        return resultant(
+            step("f,x", normal, UNIT_FORCE, "Unit force normal to the face", MECHANICS),
+            step("f,y", added(signed_shear, direct_y, twist_y), UNIT_FORCE, "Unit shear along y", shear_source),
+            step("f,z", added(signed_shear, direct_z, twist_z), UNIT_FORCE, "Unit shear along z", shear_source),
+        )
+
+    has_components = ~load_row.is_unit_force
+    corners_alike = weld.pattern.among("along", "across", "all_around", "i") & ~loads.signed
+    searched = worst_point(
+        "the end point with the largest unit force",
+        force_at,
+        end_points,
+        weld.geometry,
+        only=has_components & ~corners_alike & ~is_circle,
+    )
+    radius = weld.depth / 2
+    direction = solve(
+        "towards the largest unit force on the circle",
+        worst_direction,
+        loads.signed,
+        loads.fx / group.size,
+        direct_y,
+        direct_z,
+        loads.mx * (radius / group.j),
+        loads.my * (radius / group.i_y),
+        loads.mz * (radius / group.i_z),
+        results=2,
+        only=has_components & is_circle,
+    )
+    y, z = (
+        step(
+            f"{axis},w",
+            where(is_circle, radius * on_circle, where(corners_alike, side / 2, found)),
+            LENGTH,
+            f"The weld's critical point, along {axis} from its centroid",
+        )
+        for axis, on_circle, side, found in zip("yz", direction, (weld.depth, weld.width), searched, strict=True)
+    )
+    total = where(load_row.is_unit_force, load_row.unit_force, force_at(y, z))
+    return step("f,r", total, UNIT_FORCE, "Resultant weld unit force", MUON_WALL.at("§5.18"))
+
+
+def unresisted_moment(weld: WeldGroup, loads: Loads) -> Outside:
+    return Outside(
+        ~load_row.is_unit_force & weld.elastic.cannot_resist(loads),
+        "The welds lie on one line and cannot resist a moment about it. Describe what else carries that moment.",
+    )

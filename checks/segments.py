@@ -1,0 +1,27 @@
+"""Reductions over runs of consecutive rows, such as the load rows of each joint. No run is empty."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indexes = NDArray[np.intp]
+Numbers = NDArray[np.float64]
+
+
+def run_starts(owners: NDArray[np.integer]) -> Indexes:
+    """Where each run of equal values begins."""
+    if not len(owners):
+        return np.empty(0, np.intp)
+    return np.concatenate([[0], np.flatnonzero(owners[1:] != owners[:-1]) + 1])
+
+
+def first_largest(values: Numbers, starts: Indexes) -> Indexes:
+    """The position of the first largest value of each run. There must be no NaN."""
+    largest = np.maximum.reduceat(values, starts)
+    hits = np.flatnonzero(values == np.repeat(largest, np.diff(starts, append=len(values))))
+    return hits[np.searchsorted(hits, starts)]
+
+
+def expand(starts: Indexes, lengths: Indexes) -> tuple[Indexes, Indexes]:
+    """The positions that the given runs cover, and for each the number of its run."""
+    owners = np.repeat(np.arange(len(starts)), lengths)
+    return np.arange(len(owners)) + (starts - (np.cumsum(lengths) - lengths))[owners], owners

@@ -1,0 +1,106 @@
+"""Weld patterns as straight lines, y1 z1 y2 z2, for whole batches."""
+
+from functools import lru_cache
+
+import numpy as np
+import polars as pl
+
+from checks.segments import Indexes, Numbers, expand
+
+_TOP, _BOTTOM = (0.5, -0.5, 0.5, 0.5), (-0.5, -0.5, -0.5, 0.5)
+_LEFT, _RIGHT, _MIDDLE = (-0.5, -0.5, 0.5, -0.5), (-0.5, 0.5, 0.5, 0.5), (-0.5, 0.0, 0.5, 0.0)
+_ANGLES = np.linspace(0, 2 * np.pi, 33)
+_RING = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]) / 2
+
+# In shares of the depth and the width, from the middle of the outline.
+_UNIT_LINES: dict[str, Numbers] = {
+    "line": np.array([_MIDDLE]),
+    "along": np.array([_LEFT, _RIGHT]),
+    "across": np.array([_TOP, _BOTTOM]),
+    "all_around": np.array([_TOP, _BOTTOM, _LEFT, _RIGHT]),
+    "c": np.array([_TOP, _BOTTOM, _LEFT]),
+    "u": np.array([_LEFT, _RIGHT, _TOP]),
+    "l": np.array([_LEFT, _TOP]),
+    "t": np.array([_TOP, _MIDDLE, _MIDDLE]),
+    "i": np.array([_TOP, _BOTTOM, _MIDDLE, _MIDDLE]),
+    "circle": np.hstack([_RING[:-1], _RING[1:]]),
+}
+PATTERNS = (*_UNIT_LINES, "custom")
+
+
+@lru_cache(maxsize=4096)
+def parse_points(text: str, size: int) -> Numbers:
+    """Canonical points text as one row a group."""
+    return np.array(text.replace(";", " ").split(), dtype=np.float64).reshape(-1, size)
+
+
+def _lengths(lines: Numbers) -> Numbers:
+    return np.hypot(lines[..., 2] - lines[..., 0], lines[..., 3] - lines[..., 1])
+
+
+def _centred(lines: Numbers) -> Numbers:
+    lengths = _lengths(lines)[..., None]
+    centroid = (lengths * (lines[..., :2] + lines[..., 2:]) / 2).sum(axis=-2) / lengths.sum(axis=-2)
+    return np.asarray(lines - np.tile(centroid, 2)[..., None, :])
+
+
+def lines_by_shape(
+    pattern: pl.Series, width: pl.Series, depth: pl.Series, text: pl.Series
+) -> list[tuple[Indexes, Numbers]]:
+    """For each pattern, its rows and their lines from the centroid: (rows, lines, 4)."""
+    depths, widths = depth.to_numpy(), width.to_numpy()
+    shapes: list[tuple[Indexes, Numbers]] = []
+    for name in pattern.unique().drop_nulls():
+        rows = np.flatnonzero((pattern == name).fill_null(False).to_numpy())
+        if name == "custom":
+            drawn = pl.DataFrame({"row": rows, "text": text.gather(rows)}).drop_nulls().group_by("text").agg("row")
+            for drawing, own_rows in drawn.iter_rows():
+                lines = _centred(parse_points(drawing, 4))
+                shapes.append((np.array(own_rows), np.broadcast_to(lines, (len(own_rows), *lines.shape))))
+            continue
+        scale = np.column_stack([depths[rows], (depths if name in ("circle", "line") else widths)[rows]] * 2)
+        shapes.append((rows, _centred(_UNIT_LINES[name] * scale[:, None, :])))
+    return shapes
+
+
+def custom_properties(text: pl.Series) -> tuple[Numbers, ...]:
+    """Length, Iy, Iz, Iyz, and the lengths that count along y and along z."""
+    drawings = text.unique()
+    found = np.array([_properties(drawing) for drawing in drawings])
+    return tuple(found[text.cast(pl.Enum(drawings)).to_physical().to_numpy()].T)
+
+
+def _properties(drawing: str) -> list[Numbers]:
+    lines = _centred(parse_points(drawing, 4))
+    lengths = _lengths(lines)
+    y, z = (lines[:, 0] + lines[:, 2]) / 2, (lines[:, 1] + lines[:, 3]) / 2
+    dy, dz = lines[:, 2] - lines[:, 0], lines[:, 3] - lines[:, 1]
+    inverse = np.divide(1, lengths, out=np.zeros_like(lengths), where=lengths > 0)
+    return [
+        np.asarray(lengths.sum()),
+        lengths @ (z**2 + dz**2 / 12),
+        lengths @ (y**2 + dy**2 / 12),
+        lengths @ (y * z + dy * dz / 12),
+        inverse @ dy**2,
+        inverse @ dz**2,
+    ]
+
+
+def end_points(
+    pattern: pl.Series, width: pl.Series, depth: pl.Series, text: pl.Series
+) -> tuple[Indexes, Numbers, Numbers]:
+    """Each row's candidates for the critical point. A row that has no lines gets one that is undefined."""
+    counts = np.ones(len(pattern), dtype=np.intp)
+    shapes = []
+    for rows, lines in lines_by_shape(pattern, width, depth, text):
+        points = lines.reshape(len(rows), -1, 2)
+        name = pattern[int(rows[0])]
+        if name != "custom":
+            points = points[:, np.unique(_UNIT_LINES[name].reshape(-1, 2), axis=0, return_index=True)[1][::-1]]
+        counts[rows] = points.shape[1]
+        shapes.append((rows, points))
+    starts = np.cumsum(counts) - counts
+    found = np.full((int(counts.sum()), 2), np.nan)
+    for rows, points in shapes:
+        found[expand(starts[rows], counts[rows])[0]] = points.reshape(-1, 2)
+    return np.repeat(np.arange(len(counts)), counts), found[:, 0].copy(), found[:, 1].copy()
