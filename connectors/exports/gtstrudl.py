@@ -5,10 +5,10 @@ import re
 import polars as pl
 
 from checks.errors import Refused
-from connectors.exports.listings import NUMBER, NUMBERS, TEXT, loads_of, numbered, unit_columns
+from connectors.exports.listings import NUMBER, NUMBERS, TEXT, loads_of, marks, numbered, unit_columns
 from connectors.exports.member_ends import in_member_axes
 from connectors.exports.reading import Export, ExportOptions
-from connectors.exports.rows import COMPONENTS, assembled, on_anchorage, refuse_any
+from connectors.exports.rows import COMPONENTS, assembled, flag, on_anchorage, refuse_any
 
 _ECHO = r"^\s*\{ *\d+\} *>"
 _OTHER_RESULTS = r"^\s*(RESULTANT |SUM|ELEMENT |INTERNAL |MEMBER [A-Z]+$)|RESULTS OF LATEST ANALYSES"
@@ -43,6 +43,8 @@ def read(text: str, label: str, options: ExportOptions) -> Export:
         rows = loads_of(rows, _NAMES[kind], label, options)
         if at_end:
             refuse_any(rows.tail(1), pl.col("short"), label, f"the file stops before the last load case. {_AGAIN}")
+            lone = (pl.col("given") == 1) & (pl.len().over("member") == 1) & (pl.col("line") == pl.col("line").max())
+            rows = flag(rows, lone, pl.lit(f"the file ends here, so this may be half a row and not a truss. {_AGAIN}"))
         rows = rows.with_columns(pl.col("unsigned") | pl.col("load_case").is_in(magnitudes))
         parts.append(_member_forces(rows, label, notes) if kind == "member" else on_anchorage(rows))
     return assembled("gtstrudl", parts, label, list(dict.fromkeys(notes)))
@@ -50,13 +52,10 @@ def read(text: str, label: str, options: ExportOptions) -> Export:
 
 def _marked(lines: pl.DataFrame, label: str) -> pl.DataFrame:
     """Each line with the table that it stands in, and the units of its listing."""
-    mark = (
-        pl.when(TEXT.str.contains(r"^\s*MEMBER FORCES$"))
-        .then(pl.lit("member"))
-        .when(TEXT.str.contains(r"^\s*RESULTANT JOINT LOADS +SUPPORTS$"))
-        .then(pl.lit("reaction"))
-        .when(TEXT.str.contains(f"{_ECHO}|{_OTHER_RESULTS}"))
-        .then(pl.lit("closed"))
+    mark = marks(
+        member=r"^\s*MEMBER FORCES$",
+        reaction=r"^\s*RESULTANT JOINT LOADS +SUPPORTS$",
+        closed=f"{_ECHO}|{_OTHER_RESULTS}",
     )
     units = TEXT.str.extract_groups(r"^\s*ACTIVE UNITS +([A-Z]+) +([A-Z]+) ")
     lines = lines.with_columns(

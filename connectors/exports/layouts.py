@@ -107,6 +107,8 @@ def table(found: Sequence[Block], layout: Layout, label: str) -> pl.DataFrame | 
     rows = pl.concat(parts, how="diagonal")
     names = [name for name in layout.headers if name not in layout.loads]
     rows = rows.with_columns(pl.lit(None, pl.String).alias(name) for name in names if name not in rows.columns)
+    # A number that passed through a data frame may have gained a decimal.
+    rows = rows.with_columns(pl.col("^(node|member)$").str.replace(r"^(\d+)\.0$", "$1"))
     # A remark under the table has no loads, and never all that names a row.
     loaded = pl.any_horizontal(pl.col(name).is_not_null() for name in layout.loads if name in rows.columns)
     return rows.filter(loaded | pl.all_horizontal(pl.col("node", "load_case").is_not_null()))

@@ -22,9 +22,14 @@ def numbered(text: str) -> pl.DataFrame:
     return lines.to_frame().with_row_index("line", 1).with_columns(clean)
 
 
+def marks(**patterns: str) -> pl.Expr:
+    """The name of the first pattern that a line matches."""
+    return pl.coalesce(pl.when(TEXT.str.contains(pattern)).then(pl.lit(name)) for name, pattern in patterns.items())
+
+
 def apart(text: pl.Expr) -> pl.Expr:
     """Part the numbers that fill their fields and so touch: `-12345.67-12345.67`, `0.00**********`."""
-    return text.str.replace_all(r"(\.\d+|\*)(-\d*\.)", "$1 $2").str.replace_all(r"(\d)(\*{4})", "$1 $2")
+    return text.str.replace_all(r"([\d*])-", "$1 -").str.replace_all(r"(\d)(\*{4})", "$1 $2")
 
 
 def unit_columns(force: pl.Expr, length: pl.Expr) -> list[pl.Expr]:

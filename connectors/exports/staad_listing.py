@@ -3,7 +3,7 @@
 import polars as pl
 
 from checks.errors import Refused
-from connectors.exports.listings import NUMBER, TEXT, apart, loads_of, numbered, unit_columns
+from connectors.exports.listings import NUMBER, TEXT, apart, loads_of, marks, numbered, unit_columns
 from connectors.exports.member_ends import in_member_axes
 from connectors.exports.reading import Export, ExportOptions
 from connectors.exports.rows import COMPONENTS, assembled, on_anchorage, refuse_any
@@ -44,13 +44,10 @@ def read(text: str, label: str, options: ExportOptions) -> Export:
 
 def _table_rows(lines: pl.DataFrame, label: str) -> pl.DataFrame:
     """The lines of figures, each with its table's kind, units and column headings."""
-    mark = (
-        pl.when(TEXT.str.contains(r"^\s*SUPPORT REACTIONS +(-|STRUCTURE)"))
-        .then(pl.lit("reaction"))
-        .when(TEXT.str.contains(r"^\s*MEMBER END FORCES( |$)"))
-        .then(pl.lit("member"))
-        .when(TEXT.str.contains(rf"END OF LATEST ANALYSIS RESULT|{_ECHO}"))
-        .then(pl.lit("closed"))
+    mark = marks(
+        reaction=r"^\s*SUPPORT REACTIONS +(-|STRUCTURE)",
+        member=r"^\s*MEMBER END FORCES( |$)",
+        closed=f"END OF LATEST ANALYSIS RESULT|{_ECHO}",
     )
     lines = lines.with_columns(mark=mark).with_columns(kind=pl.col("mark").forward_fill().fill_null("closed"))
     lines = lines.with_columns(table=pl.col("kind").rle_id(), page=pl.col("mark").is_not_null().cum_sum())

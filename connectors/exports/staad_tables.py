@@ -61,8 +61,8 @@ def _unusable(block: Block, layout: Layout) -> str | None:
 
 
 def _loads(rows: pl.DataFrame, layout: Layout, first: Block, label: str, options: ExportOptions) -> pl.DataFrame:
-    # The program's window and its reports put L/C and Node in different orders.
-    names = sorted(layout.required, key=layout.columns(first).__getitem__)
+    # The program's window and its reports put L/C and Node in different orders; the outer one has more blanks.
+    names = sorted(layout.required, key=lambda name: (-rows[name].null_count(), layout.columns(first)[name]))
     rows = carried_down(rows.with_columns(table=0), names, label)
     rows = in_base_units(rows, label, options)
     return in_member_axes(rows, label) if layout is _END_FORCES else on_anchorage(rows)

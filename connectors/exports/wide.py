@@ -48,14 +48,15 @@ def read(sheets: list[Sheet], label: str, options: ExportOptions) -> Export | No
         cells, numbers, lines = filled_rows(sheet)
         head = cells.head(_HEAD_ROWS).rows()
         for row in range(1, len(head)):
-            below = head[row + 1] if row + 1 < len(head) and is_units_row(head[row + 1][1:]) else None
-            columns = _load_columns(head[row - 1], head[row], below, options)
+            first = min(i for later in head[row - 1 :] for i, cell in enumerate(later) if cell)
+            below = head[row + 1] if row + 1 < len(head) and is_units_row(head[row + 1][first + 1 :]) else None
+            columns = _load_columns(head[row - 1], head[row], below, first, options)
             if _is_wide(columns, options):
                 place = where(label, sheet.name, lines[row])
                 components, unknown = _components(columns, options, place)
                 unplaced += unknown
                 _note_other_columns(head[row], columns, notes)
-                body = _body(cells.with_columns(lines), row, 2 if below else 1, columns, place)
+                body = _body(cells.with_columns(lines, node=pl.nth(first)), row, 2 if below else 1, columns, place)
                 stored = numbers.filter(lines.is_in(body["line"].implode()))
                 rows = _by_case(body, stored, components).with_columns(sheet=pl.lit(sheet.name, pl.String))
                 require(rows, label, node="support or node in the first column")
@@ -72,10 +73,9 @@ def read(sheets: list[Sheet], label: str, options: ExportOptions) -> Export | No
     return replace(assembled("wide", loads, label, notes, absent_from(parts)), axes_known=not unplaced)
 
 
-def _load_columns(cases: Row, directions: Row, units: Row | None, options: ExportOptions) -> list[_Column]:
+def _load_columns(cases: Row, directions: Row, units: Row | None, first: int, options: ExportOptions) -> list[_Column]:
     """The columns that are headed as loads, each with the case that stands above it or to its left."""
     declared = {key(split_header(name)[0]) for name in options.directions}
-    first = next((i for i, pair in enumerate(zip(cases, directions, strict=True)) if any(pair)), 0)
     columns, case = [], None
     for index in range(first + 1, len(directions)):
         above = cases[index]
@@ -149,16 +149,13 @@ def _note_other_columns(directions: Row, columns: list[_Column], notes: list[str
 
 
 def _body(cells: pl.DataFrame, row: int, header_rows: int, columns: list[_Column], place: str) -> pl.DataFrame:
-    """The rows of loads, with the support's name as `node`. Remarks and repeated headers are left out."""
-    header = cells.slice(row - 1, header_rows + 1).drop("line")
-    first = next(name for name in header.columns if header[name].is_not_null().any())
+    """The rows of loads. Remarks and repeated headers are left out."""
+    header = cells.slice(row - 1, header_rows + 1)
     loads = [cells.columns[column.index] for column in columns]
     repeated = pl.any_horizontal(
         pl.all_horizontal(pl.col(name).eq_missing(pl.lit(above[name], pl.String)) for name in loads)
         for above in header.iter_rows(named=True)
     )
-    if first in loads:
-        raise Refused(f"{place}: the first column must name the support or its node, under a heading.")
     body = cells.slice(row + header_rows).filter(pl.any_horizontal(pl.col(loads).is_not_null()))
     # Under a second, different header the columns would be other cases or units.
     directions = pl.all_horizontal(pl.col(name).eq_missing(header[name][1]) for name in loads)
@@ -174,7 +171,7 @@ def _body(cells: pl.DataFrame, row: int, header_rows: int, columns: list[_Column
             key(split_header(cell)[0]) == key(columns[0].direction) for cell in row_cells
         ):
             raise Refused(f"{place}: other headings follow at line {line}. Give each table a sheet of its own.")
-    return body.with_columns(node=first)
+    return body
 
 
 def _by_case(body: pl.DataFrame, stored: pl.DataFrame, components: dict[_Column, tuple[str, float]]) -> pl.DataFrame:
