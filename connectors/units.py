@@ -50,7 +50,7 @@ _LENGTH = f"(?:{'|'.join(_LENGTHS)})"
 _UNCONVERTED = re.compile(
     rf"{_LENGTH}?(?:(?:short|long|metric)?ton(?:ne)?s?f?|te?|mt|mp|kp|kgs?|kilo(?:gram|newton|pound)s?|lbm)"
     rf"(?:/?{_LENGTH}2?)?|bar|atm|rad(?:ian)?s?|kelvin|deg[kr]|mils?|yd|yards?|dm|[uμ]m|milli.+|centi[mg].+|mega[np].+"
-    r"|mmn|kmm?|pl[if]|kl[if]"
+    r"|mmn|kmm?|pl[if]|kl[if]|%|percent"
 )
 _POWERS = {Dimension.LENGTH: "", Dimension.AREA: "2", Dimension.LENGTH3: "3", Dimension.LENGTH4: "4"}
 
@@ -95,7 +95,7 @@ def _sizes(dimension: Dimension) -> dict[str, float]:
         case Dimension.ANGLE:
             return _spellings(("deg degree degrees °", 1.0))
         case Dimension.NUMBER:
-            return {"": 1.0, "%": 0.01}
+            return {"": 1.0}
         case _:
             power = _POWERS[dimension]
             return {name + power: size ** int(power or 1) for name, size in _LENGTHS.items()}

@@ -19,6 +19,7 @@ _TYPOGRAPHY = (
     | dict.fromkeys("\xa0\u2007\u2009\u202f", " ")
     | dict.fromkeys(("”", "“", "″", "''"), '"')
     | {"’": "'", "′": "'", "⁄": "/"}
+    | {chr(ord(plain) + 0xFEE0): plain for plain in "0123456789.,+"}  # full-width forms
     | {sign: f" {fraction}" for sign, fraction in _FRACTIONS.items()}
 )
 _PARTS = (
@@ -172,6 +173,8 @@ def _read_odd_cells(cells: pl.DataFrame, marks: Marks, measure: Measure | None) 
     if measure:
         typed = {name: parse_unit(name, measure.dimension) for name in parts["unit"].drop_nulls().unique()}
         units = {name: found for name, found in typed.items() if found} | {"": measure.unit}
+        if measure.dimension is Dimension.NUMBER:
+            units["%"] = Unit("%", 0.01)
         scales, shifts = {name: u.scale for name, u in units.items()}, {name: u.shift for name, u in units.items()}
         number = number * unit.fill_null("").replace_strict(scales, default=None, return_dtype=pl.Float64)
         number += unit.fill_null("").replace_strict(shifts, default=None, return_dtype=pl.Float64)

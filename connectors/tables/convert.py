@@ -7,19 +7,15 @@ import polars as pl
 from connectors.tables.cells import NOT_FINITE, Marks, Measure, evidence, read_numbers, scaled
 from connectors.tables.headers import Column
 from connectors.tables.layout import Layout
-from connectors.tables.points import read_points, tokens
+from connectors.tables.points import read_points
 from connectors.tables.records import column_name
 from connectors.tables.rows import BAD_CELLS, NO_BAD_CELLS, Rows
 
 
 def marks_shown(cells: pl.DataFrame, layout: Layout, presume_point: bool = True) -> Marks:
-    """What the text cells of the measured columns show of the decimal mark."""
-    texts = [
-        tokens(text)["token"] if column.field.points else text
-        for column in layout.columns
-        if column.field.measures and (text := cells[column_name(column.position)]).dtype == pl.String
-    ]
-    filled = [text.drop_nulls().alias("cell") for text in texts]
+    """What the text cells of the number columns show of the decimal mark."""
+    texts = (cells.get_column(column_name(column.position)) for column in layout.numeric)
+    filled = [text.drop_nulls().alias("cell") for text in texts if text.dtype == pl.String]
     return evidence(pl.concat(filled).to_frame() if filled else pl.DataFrame(), presume_point)
 
 

@@ -31,7 +31,7 @@ class Column:
 def key_of(header: str) -> str:
     """A header without its letter case and spacing."""
     text = unicodedata.normalize("NFKC", header).casefold().strip(" :*.")
-    return re.sub(r"[\s_\u200b\ufeff]|[.-](?=\s*\w)", "", text)
+    return re.sub(r"[\s_]|(?<=[\w ])[.-](?=\s*\w)", "", text)
 
 
 def unit_of(text: str, dimension: Dimension) -> Unit | None:
@@ -96,7 +96,9 @@ class Vocabulary:
         if key in self._by_key and key not in absent:
             return None
         close = difflib.get_close_matches(key, absent, n=1, cutoff=0.8) or [
-            start for name, _, _ in _splits(header) if (start := key_of(name)) in absent
+            start
+            for name, _, _ in _splits(header)
+            if (start := key_of(name)) in absent and self.fields[absent[start]].measures
         ]
         return absent[close[0]] if close else None
 
@@ -117,6 +119,7 @@ def check_map(label: str, fields: Sequence[Field], mapped: Sequence[str]) -> Non
 
 def _splits(header: str) -> Iterator[tuple[str, str, bool]]:
     """Each way to read a header as a name and a unit, the longest name first, and whether the unit is in brackets."""
+    header = unicodedata.normalize("NFKC", header.replace("º", "°"))
     if bracketed := _BRACKETED.fullmatch(header):
         yield bracketed[1], bracketed[2], True
     for gap in reversed(list(_GAP.finditer(header))):

@@ -20,7 +20,9 @@ Row = tuple[int | None, Cells]
 
 NUMBER_START = r"^[-+−–(.,\s]*[0-9]"
 NO_UNIT = r"(?i)^[(\[]?([-–—=:]*|units?:?|none|unitless|text|no\.?|id)[)\]]?$"
-_TITLE_UNITS = re.compile(r"(?i)\bunits?\b|\b(?:forces?|loads?|moments?|dimensions?|lengths?|values?) (?:are )?in\b")
+_TITLE_UNITS = re.compile(
+    r"(?i)\bunits(?![\s#]*\d)\b|\b(?:forces?|loads?|moments?|dimensions?|lengths?|values?) (?:are )?in\b"
+)
 
 
 @dataclass(frozen=True)
@@ -62,10 +64,15 @@ class Layout:
     def numeric(self) -> list[Column]:
         return [column for column in self.columns if column.field.dimension is not None and not column.field.points]
 
+    @property
+    def positions(self) -> list[int]:
+        """Of the columns that are read."""
+        return sorted({column.position for column in self.columns} | {position for position, _ in self.kept})
+
     def holds_anything(self, cells: pl.DataFrame) -> pl.Series:
         """Which rows have a value in a column that is read."""
-        positions = {column.position for column in self.columns} | {position for position, _ in self.kept}
-        return cells.select(pl.any_horizontal(pl.col(list(map(column_name, positions))).is_not_null())).to_series()
+        read = pl.col(list(map(column_name, self.positions)))
+        return cells.select(pl.any_horizontal(read.is_not_null())).to_series()
 
     def no_unit(self, column: Column) -> Refused:
         assert column.field.measures is not None
@@ -91,7 +98,9 @@ def find_header(rows: Sequence[Row], request: Request) -> int | None:
         columns = words.columns(cells)
         if columns and not request.missing(columns):
             return index
-        if len(columns) >= 3 and not any(cell and re.match(NUMBER_START, cell) for cell in cells):
+        # A faulty header with data under it must not be passed over for a sound one further down.
+        below = (_cell(row, column) for _, row in rows[index + 1 : index + 3] for column in columns)
+        if len(columns) >= 3 and not _has_number(cells) and _has_number(below):
             return index
         if len(columns) > most:
             best, most = index, len(columns)
@@ -128,14 +137,14 @@ def read_layout(rows: Sequence[Row], request: Request) -> tuple[Layout, int]:
 
 def is_units_row(cells: Cells, columns: Sequence[Column], request: Request) -> bool:
     measured = [cell for column in columns if column.field.measures and (cell := _cell(cells, column))]
-    if not measured or any(re.match(NUMBER_START, cell) for cell in measured):
+    if not measured or _has_number(measured):
         return False
     names = [_cell(cells, column) for column in columns if column.field.name in request.required]
     named = sum(not re.match(NO_UNIT, name) for name in names)
     units = sum(looks_like_unit(cell.strip("()[]")) for cell in measured)
     if units:
         return units > 1 or named < max(len(names), 1)
-    return bool(names) and not named and all(re.match(r"[(\[]?[^\W\d]", cell) for cell in measured)
+    return bool(names) and not named and all(re.match(rf"{NO_UNIT}|[(\[]?[^\W\d]", cell) for cell in measured)
 
 
 def with_units(columns: Sequence[Column], row: Row, request: Request) -> tuple[Column, ...]:
@@ -170,6 +179,10 @@ def same_unit(one: Unit | None, other: Unit | None) -> bool:
     if one is None or other is None:
         return one is other
     return abs(one.scale - other.scale) <= 1e-12 * one.scale and one.shift == other.shift
+
+
+def _has_number(cells: Iterable[str | None]) -> bool:
+    return any(cell and re.match(NUMBER_START, cell) for cell in cells)
 
 
 def _cell(cells: Cells, column: Column) -> str:
@@ -234,7 +247,8 @@ def _check_no_data(titles: Sequence[Row], columns: Sequence[Column], request: Re
             continue
         named = all(_cell(cells, column) for column in columns if column.field.name in request.required)
         measured = [cell for column in columns if column.field.measures and (cell := _cell(cells, column))]
-        if named and measured and all(re.fullmatch(r"[-+−]?[\d.,]+([eE][-+]?\d+)?", cell) for cell in measured):
+        enough = len(measured) >= min(2, sum(column.field.measures is not None for column in columns)) > 0
+        if named and enough and all(re.fullmatch(r"[-+−]?[\d.,]+([eE][-+]?\d+)?", cell) for cell in measured):
             raise Refused(
                 f"{request.place(title_line)} looks like data, but the header is below it, on line {line}. "
                 "Move the header above the data, or delete the line."

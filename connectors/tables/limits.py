@@ -17,7 +17,7 @@ SHEET_CELLS = 50_000_000
 TITLE_ROWS = 200
 
 PIECE_ROWS = 500_000
-PIECE_BYTES = 64_000_000
+PIECE_BYTES = 30_000_000
 
 
 def check(label: str, amount: int, limit: int, what: str, mend: str = "Split it into several files.") -> None:

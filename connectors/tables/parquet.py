@@ -12,7 +12,7 @@ from connectors.tables import limits
 from connectors.tables.cells import Marks, number_text
 from connectors.tables.convert import marks_shown, to_rows
 from connectors.tables.layout import Layout, Request, read_layout
-from connectors.tables.records import BLANKS, column_name, tidy
+from connectors.tables.records import blanks_as_null, column_name, stripped, trimmed_cell
 from connectors.tables.repeats import data_mask
 from connectors.tables.rows import Rows, Table
 
@@ -33,13 +33,12 @@ class ParquetTable(Table):
         layout, first = self.layout, piece * self.piece_rows
         height = min(self.piece_rows, self.height - first)
         numeric = {column.position for column in layout.numeric}
-        used = dict.fromkeys([*(column.position for column in layout.columns), *(at for at, _ in layout.kept)])
         with _refusing(self.label):
-            wanted = (_as_cell(at, self.types[at], at in numeric) for at in used)
+            wanted = (_as_cell(at, self.types[at], at in numeric) for at in layout.positions)
             cells = _scan(self.path).slice(first, height).select(wanted).collect()
         if cells.height != height:
             raise Refused(f"{self.label} changed while it was being read. Run again once it is saved.")
-        cells = tidy(cells, [name for name, dtype in cells.schema.items() if dtype == pl.String])
+        cells = blanks_as_null(cells)
         lines = pl.int_range(first + 1, first + height + 1, dtype=pl.UInt32, eager=True).alias("line")
         if all(column.has_nulls() for column in cells):
             filled = layout.holds_anything(cells)
@@ -56,7 +55,7 @@ class ParquetTable(Table):
 
     @property
     def has_text_numbers(self) -> bool:
-        return any(self.types[column.position] == pl.String for column in self.layout.numeric)
+        return not all(_is_number(self.types[column.position]) for column in self.layout.numeric)
 
 
 def open_parquet(path: Path, request: Request) -> ParquetTable:
@@ -67,7 +66,7 @@ def open_parquet(path: Path, request: Request) -> ParquetTable:
         schema = scan.collect_schema()
         height = scan.select(pl.len()).collect().item()
     limits.check(request.label, height, limits.ROWS, "rows")
-    layout, _ = read_layout([(None, tuple(name.strip(BLANKS) or None for name in schema))], request)
+    layout, _ = read_layout([(None, tuple(map(trimmed_cell, schema)))], request)
     types = tuple(schema.dtypes())
     for column in layout.columns:
         if types[column.position].is_nested():
@@ -78,7 +77,7 @@ def open_parquet(path: Path, request: Request) -> ParquetTable:
     )
     if request.options.decimal:
         table.marks = Marks.declared(request.options.decimal)
-    elif any(column.field.measures and not _is_number(types[column.position]) for column in layout.columns):
+    elif table.has_text_numbers:
         table.marks = sum((marks_shown(table.cells(piece)[0], layout) for piece in range(pieces)), Marks())
     return table
 
@@ -105,7 +104,7 @@ def _as_cell(position: int, dtype: pl.DataType, number_wanted: bool) -> pl.Expr:
     elif dtype == pl.Duration:
         cell = column.dt.to_string()
     else:
-        cell = column.cast(pl.String)
+        cell = stripped(column.cast(pl.String))
     return cell.alias(column_name(position))
 
 

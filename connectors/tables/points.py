@@ -5,7 +5,7 @@ import polars as pl
 from connectors.tables.cells import Marks, Measure, read_numbers
 
 
-def tokens(text: pl.Series) -> pl.DataFrame:
+def _tokens(text: pl.Series) -> pl.DataFrame:
     """One row a number: its cell's `row`, its `group` between semicolons, and its text, `token`."""
     groups = text.alias("token").to_frame().lazy().with_row_index("row").drop_nulls()
     token = pl.col("token")
@@ -16,10 +16,23 @@ def tokens(text: pl.Series) -> pl.DataFrame:
     return groups.with_columns(words).explode("token", empty_as_null=False).collect()
 
 
+def _with_mark(by_comma: bool) -> pl.Expr:
+    """Excel saves text as it was typed, so points may have the other decimal mark. Plain cases are converted."""
+    token = pl.col("token")
+    plain = ~token.str.contains(r"^\D*[1-9][0-9]{0,2}[.,][0-9]{3}(\D|$)|[.,].*[.,]")
+    if by_comma:
+        return pl.when(plain).then(token.str.replace(".", ",", literal=True)).otherwise(token)
+    # "0,0 4,0" is likelier two pairs than two numbers.
+    pairs = token.str.contains(",", literal=True).all().over("row")
+    return pl.when(plain & ~pairs).then(token.str.replace(",", ".", literal=True)).otherwise(token)
+
+
 def read_points(text: pl.Series, marks: Marks, measure: Measure) -> tuple[pl.Series, pl.DataFrame]:
     """The points in inches, null where a number cannot be read; and those cells, as `parse_numbers` lists them."""
-    parts = tokens(text)
-    numbers, faults = read_numbers(parts.select("token"), marks, {"token": measure})
+    parts = _tokens(text)
+    by_comma = marks.commas > marks.points
+    marks = marks if by_comma else Marks(presume_point=marks.plain)
+    numbers, faults = read_numbers(parts.select(_with_mark(by_comma)), marks, {"token": measure})
     faults = faults.select(
         row=parts["row"].gather(faults["row"]), message=pl.format('of its "{}": {}', "value", "message")
     ).unique("row", keep="first", maintain_order=True)

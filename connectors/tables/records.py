@@ -10,10 +10,7 @@ from checks.errors import Refused
 from connectors.tables import limits
 from connectors.tables.text import DELIMITERS, HEAD_BYTES
 
-BLANKS = (
-    " \t\r\n\v\f\x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a"
-    "\u200b\u200e\u200f\u2028\u2029\u202f\u205f\u2060\u3000\ufeff"
-)
+INVISIBLE = "\u200b\ufeff"
 SEPARATOR_LINE = re.compile(r'"?sep=([^\r\n])"?[ ,;\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _QUOTED = r'"(?:[^"]|"")*"'
 
@@ -26,14 +23,24 @@ class Records:
     text: pl.Series
 
 
+def stripped(text: pl.Expr, is_ascii: bool = False) -> pl.Expr:
+    """Without outer white space, and with no-break spaces as the plain ones that they look like."""
+    if not is_ascii:
+        text = text.str.replace_many(["\xa0", *INVISIBLE], [" ", "", ""])
+    return text.str.strip_chars()
+
+
 def trimmed(text: pl.Expr) -> pl.Expr:
-    stripped = text.str.strip_chars(BLANKS)
-    return pl.when(stripped != "").then(stripped)
+    return pl.when(stripped(text) != "").then(stripped(text))
 
 
-def tidy(cells: pl.DataFrame, names: list[str]) -> pl.DataFrame:
-    """Trim the named columns."""
-    return cells.lazy().with_columns(trimmed(pl.col(names))).collect()
+def trimmed_cell(text: str) -> str | None:
+    return text.replace("\xa0", " ").replace(INVISIBLE[0], "").replace(INVISIBLE[1], "").strip() or None
+
+
+def blanks_as_null(cells: pl.DataFrame) -> pl.DataFrame:
+    blank = [text.name for text in cells if text.dtype == pl.String and text.str.len_bytes().min() == 0]
+    return cells.with_columns(pl.when(pl.col(blank) != "").then(pl.col(blank))) if blank else cells
 
 
 def column_name(position: int) -> str:
@@ -81,7 +88,12 @@ def split_records(data: bytes, label: str, delimiter: str, first_line: int = 1) 
         cell = pl.all().str.strip_suffix(delimiter).str.strip_chars(" \t\r")
         unquoted = cell.str.strip_prefix('"').str.strip_suffix('"').str.replace_all('""', '"', literal=True)
         cells = cells.lazy().select(pl.when(cell.str.starts_with('"')).then(unquoted).otherwise(cell)).collect()
-    return Records(cells.lazy().select(trimmed(pl.all())).collect(), lines.alias("line"), widths, records)
+    return Records(
+        blanks_as_null(cells.lazy().select(stripped(pl.all(), data.isascii())).collect()),
+        lines.alias("line"),
+        widths,
+        records,
+    )
 
 
 def _split_quoted(

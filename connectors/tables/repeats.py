@@ -3,7 +3,7 @@
 import polars as pl
 
 from checks.errors import Refused
-from connectors.tables.headers import Cells, Column
+from connectors.tables.headers import Cells, Column, key_of
 from connectors.tables.layout import NO_UNIT, NUMBER_START, Layout, is_units_row, same_unit, with_defaults, with_units
 from connectors.tables.records import column_name
 from connectors.units import looks_like_unit
@@ -61,8 +61,11 @@ def _is_heading(cells: Cells, line: int, layout: Layout) -> bool:
         return True
     columns = request.words.columns(cells)
     first = request.words.columns(layout.header)
-    if len(columns) >= min(2, len(first)):
-        if _places(columns) != _places(first):
+    header_cells = {key_of(cell) for cell in layout.header if cell}
+    familiar = sum(key_of(cell) in header_cells for cell in cells if cell) if columns else 0
+    if len(columns) > 1 or familiar >= min(2, len(header_cells)):
+        moved = any(key_of(cells[at] or "") != key_of(layout.header[at] or "") for at, _ in layout.kept)
+        if moved or _places(columns) != _places(first):
             raise _differs(layout, line, "a header with other columns")
         stated = [(again.unit, once.unit) for again, once in zip(columns, first, strict=True)]
         used = zip(with_defaults(columns, request), layout.columns, strict=True)
