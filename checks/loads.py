@@ -43,6 +43,9 @@ is_unit_force = form.among("unit_force")
 actual_signs = signs.among("actual")
 # fx keeps its sign under both `actual` and `axial`.
 signed_axial = signs.among("actual", "axial")
+negative_unit_force = Outside(
+    is_unit_force & (unit_force < 0), "unit_force is a resultant and cannot be negative. Give the total weld force."
+)
 
 offset_x, offset_y, offset_z = OFFSET_COLUMNS = tuple(
     Column(

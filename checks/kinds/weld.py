@@ -11,7 +11,7 @@ from checks.column import NOT_NEGATIVE, Column
 from checks.dimensions import LENGTH, UNIT_FORCE
 from checks.expression import Expr, given, nonzero, solve, step, where
 from checks.kind import Caution, Example, Kind, Method, Outside, Remedy
-from checks.loads import Loads, centroid_loads, is_unit_force
+from checks.loads import Loads, centroid_loads, is_unit_force, negative_unit_force
 from checks.parts.steel import COMMON_COLUMNS, steel_of
 from checks.parts.weld_checks import (
     WELD_COLUMNS,
@@ -136,6 +136,12 @@ def _build(basis: Basis) -> Method:
             _missing(depth, outlined & given(weld_pattern) & ~_is_custom),
             _missing(width, outlined & given(weld_pattern) & ~weld_pattern.among("line", "circle", "custom")),
             Outside(outlined & _is_custom & ~given(weld_lines), "A custom pattern needs weld_lines.", weld_lines),
+            Outside(
+                outlined & _is_custom & given(weld_lines) & ~(_WELD.elastic.size > 0),
+                "The weld_lines have no length. Give the two ends of each line, as y1 z1 y2 z2.",
+                weld_lines,
+            ),
+            negative_unit_force,
             Outside(~_is_custom & given(weld_lines), "weld_lines is read only with the pattern custom.", weld_lines),
         ],
         cautions=[

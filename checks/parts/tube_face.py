@@ -93,8 +93,8 @@ class Face:
 
     @property
     def level_factor(self) -> Expr:
-        factor = where(self.real.beta >= 0.9, 1, self.steel.k)
-        return step("k,t", factor, NUMBER, "Level factor of the face: none from β = 0.9", GENX.page(52))
+        factor = where(self.real.beta >= 0.9, least(self.steel.k, 1), self.steel.k)
+        return step("k,t", factor, NUMBER, "Level factor of the face: no increase from β = 0.9", GENX.page(52))
 
     def capacity(self, symbol: str, dimension: Dimension, of: Callable[["FaceWidth"], Expr]) -> Expr:
         """A capacity with the reductions for the open end, for eccentricity and for a critical joint."""
@@ -103,8 +103,11 @@ class Face:
         )
         centred, eccentric = (face.near_edge(of(face)) for face in (self.real, FaceWidth(self, wider, "′")))
         lesser = where(nonzero(eccentricity), least(centred, eccentric), centred)
+        return step(symbol, self.if_critical(lesser), dimension, "Capacity of the face", GENX.page(36))
+
+    def if_critical(self, capacity: Expr) -> Expr:
         share = step("Q,cr", self.basis.criteria.tube.critical, NUMBER, "Critical joint", AWS.at("10.5.1.7"))
-        return step(symbol, where(critical, share * lesser, lesser), dimension, "Capacity of the face", GENX.page(36))
+        return where(critical, share * capacity, capacity)
 
     def unit_force(self, loads: Loads) -> Expr:
         """The unit force normal to the face, from loads in the face's axes, or as the load row gives it."""
@@ -119,7 +122,13 @@ class Face:
 
     def limits(self) -> Method:
         """The range of the method, on the real width."""
+        ratio = as_expr(self.stress_ratio)
         outside = [
+            load_row.negative_unit_force,
+            Outside(
+                (ratio < 0) | (ratio > 1),
+                "The load case's chord_ratio is outside 0 to 1. Mend it, or qualify the tube itself first.",
+            ),
             Outside(
                 self.real.beta > 1, "The attachment is wider than the face (β > 1), which the method does not cover."
             ),

@@ -16,15 +16,18 @@ from checks.parts.weld_group import WeldGroup, elastic_unit_force, unresisted_mo
 
 THROAT_OF_LEG = 0.707
 _WELD_ALLOWABLES = AISC_ASD.at("Table J2.5")
-# E308 and its like are alloy numbers, not strengths, and must not match.
-_ELECTRODE = re.compile(r"(?:ER?)?(1[012]0|[2-9]\d)(?:XX|\d\d(?:-\w+)*|[TSC]-\w+)?")
+# E308, ER5356 and their like are alloy numbers, not strengths, and must not match.
+_STICK = re.compile(r"E?(1[012]0|[2-9]\d)(?:XX|\d\d(?:-\w+)*)?")
+# The digit before a wire's letter is the welding position: E71T-1 is a 70 ksi wire.
+_WIRE = re.compile(r"ER?(1[012]|[6-9])[01X](?:[TSC]\d*(?:-\w+)*)")
 
 
 def _find_electrode(name: str, _: Basis) -> dict[str, Value | None]:
-    found = _ELECTRODE.fullmatch(name.upper().replace(" ", "").replace("E-", "E", 1))
-    if found is None:
-        raise ValueError("that is no electrode class. Write one such as E70 or E7018, or give electrode_strength.")
-    return {electrode_strength.name: 1000.0 * int(found[1])}
+    text = name.upper().replace(" ", "").replace("E-", "E", 1)
+    for pattern, psi in ((_STICK, 1e3), (_WIRE, 1e4)):
+        if found := pattern.fullmatch(text):
+            return {electrode_strength.name: psi * int(found[1])}
+    raise ValueError("that is no electrode class. Write one such as E70 or E7018, or give electrode_strength.")
 
 
 weld_size = Column("weld_size", "w", LENGTH, "Leg of the fillet", within=POSITIVE, blank_means="no fillet is described")
@@ -118,9 +121,20 @@ def with_weld_size_rules(basis: Basis, *checks: Check) -> Method:
     larger_leg = Remedy(
         weld_size, WELD_LEGS, "weld leg {value}", applies=given(weld_size) & ~is_groove, metric_values=METRIC_WELD_LEGS
     )
-    return Method(
-        [*checks, *([_minimum_size_check()] if basis.criteria.weld.minimum_size else [])], remedies=[larger_leg]
+    too_deep = Outside(
+        is_groove & given(base_thickness) & (throat > base_thickness),
+        "The throat is deeper than the thicker part joined. Mend throat or base_thickness.",
+        throat,
     )
+    cautions = [
+        Caution(is_groove & given(weld_size), "With a throat this is a groove weld, so weld_size was not counted."),
+        Caution(
+            (given(weld_size) & (weld_size >= _inches(2))) | (is_groove & (throat >= _inches(2))),
+            "The weld is 2 in (50 mm) or larger. Confirm that its size is not in sixteenths or another unit.",
+        ),
+    ]
+    least_size = [_minimum_size_check()] if basis.criteria.weld.minimum_size else []
+    return Method([*checks, *least_size], [too_deep], cautions, [larger_leg])
 
 
 def weld_checks_for(basis: Basis, steel: Steel, demand: Expr, *outside: Outside) -> Method:
@@ -129,15 +143,15 @@ def weld_checks_for(basis: Basis, steel: Steel, demand: Expr, *outside: Outside)
     return with_weld_size_rules(basis, *[replace(check, outside=outside) for check in checks])
 
 
+def unchecked_weld(carries_load: Expr = ALWAYS) -> Method:
+    text = "The weld was not checked, nor the shear and torsion that it carries: give weld_size."
+    return Method(cautions=[Caution(~has_weld & carries_load, text, unchecked_part=True)])
+
+
 def attachment_weld(basis: Basis, steel: Steel, weld: WeldGroup, loads: Loads, carries_load: Expr = ALWAYS) -> Method:
     """The weld of a part that is welded on: checked where it has a size, and called out where it has none."""
-    unchecked = Caution(
-        ~has_weld & carries_load,
-        "The weld was not checked, nor the shear and torsion that it carries: give weld_size.",
-        unchecked_part=True,
-    )
     demand = elastic_unit_force(weld, loads, basis.criteria)
-    return weld_checks_for(basis, steel, demand, unresisted_moment(weld, loads)) + Method(cautions=[unchecked])
+    return weld_checks_for(basis, steel, demand, unresisted_moment(weld, loads)) + unchecked_weld(carries_load)
 
 
 def weld_all_round(pattern: Column, *open_patterns: str) -> Remedy:
