@@ -1,0 +1,43 @@
+"""An I-shape, and the footprint of an attachment on its flange."""
+
+from checks.column import NOT_NEGATIVE, Column
+from checks.dimensions import LENGTH
+from checks.expression import Input, given, where
+from checks.parts.section_lookup import section_lookup
+
+beam_depth = Input("beam depth", "d", LENGTH, "Depth of the beam")
+flange_width = Input("beam flange width", "b,f", LENGTH, "Width of the flange")
+flange_thickness = Input("beam flange thickness", "t,f", LENGTH, "Thickness of the flange")
+web_thickness = Input("beam web thickness", "t,w", LENGTH, "Thickness of the web")
+web_toe = Input("beam k", "k,w", LENGTH, "From the flange's outer face to the toe of the fillet on the web")
+flange_toe = Input("beam k1", "k,1", LENGTH, "From the middle of the web to the toe of the fillet on the flange")
+BEAM_SIZES = {
+    beam_depth: "depth",
+    flange_width: "width",
+    flange_thickness: "flange_thickness",
+    web_thickness: "web_thickness",
+    web_toe: "k",
+    flange_toe: "k1",
+}
+
+section = Column(
+    "section",
+    meaning="The beam: a W, S or M shape, or an I-shape of the plant's own",
+    type="text",
+    required=True,
+    lookup=section_lookup({size.name: name for size, name in BEAM_SIZES.items()}, ("i",), "an I-shape, such as W6x15"),
+)
+width = Column(
+    "width",
+    "b",
+    LENGTH,
+    "Width of the attachment, across the flange",
+    within=NOT_NEGATIVE,
+    blank_means="a pipe, which bears at a point",
+)
+depth = Column(
+    "depth", "B", LENGTH, "Length of the attachment, along the beam; 0 for a pipe", required=True, within=NOT_NEGATIVE
+)
+eccentricity = Column("eccentricity", "e", LENGTH, "From the web to the middle of the attachment", default=0.0)
+
+loaded_width = where(given(width), width, 0)
