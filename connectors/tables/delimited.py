@@ -149,6 +149,16 @@ class DelimitedTable(Table):
             marks += marks_shown(self._tolerant(self.file.load(span), span)[0], layout)
         return marks
 
+    def cut_off_note(self, opening: list[Row]) -> list[Note]:
+        """A file cut just after its last separator is whole in form, with a blank where a value was."""
+        span, last = self.file.spans[-1], self.layout.columns[-1]
+        if span.last_byte != self.delimiter.encode() or last.position != self.data_width - 1:
+            return []
+        line = span.first_line + span.line_ends
+        others = [cells[-1] for at, cells in opening if at != line]
+        message = "the file ends at this blank cell, with no line end. Check that it is not cut off, then end the line."
+        return [Note(line, last.field.name, None, message)] if others and all(others) else []
+
     def code_page_note(self) -> list[Note]:
         """A guessed code page matters only to letters that are kept; ° and ½ are alike in most."""
         names = {column.position: column.field.name for column in self.layout.columns} | dict(self.layout.kept)
@@ -178,5 +188,5 @@ def open_delimited(path: Path, request: Request) -> DelimitedTable:
         request.label, layout.present, layout.notes(), len(file.spans), file, opening.delimiter, layout, width
     )
     table.marks = table.settle_marks(data)
-    table.notes += table.code_page_note()
+    table.notes += table.code_page_note() + table.cut_off_note(data)
     return table

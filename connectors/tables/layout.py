@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, pairwise
 
 import polars as pl
 
@@ -21,7 +21,8 @@ Row = tuple[int | None, Cells]
 NUMBER_START = r"^[-+−–(.,\s]*[0-9]"
 NO_UNIT = r"(?i)^[(\[]?([-–—=:]*|units?:?|none|unitless|text|no\.?|id)[)\]]?$"
 _TITLE_UNITS = re.compile(
-    r"(?i)\bunits(?![\s#]*\d)\b|\b(?:forces?|loads?|moments?|dimensions?|lengths?|values?) (?:are )?in\b"
+    r"(?i)\bunits(?![\s#]*\d)\b"
+    r"|\b(?:force|load|moment|reaction|stress|stresse|dimension|length|value)s?(?: (?:are )?in\b| *[(\[])"
 )
 
 
@@ -162,7 +163,25 @@ def with_units(columns: Sequence[Column], row: Row, request: Request) -> tuple[C
             )
         return replace(column, unit=unit)
 
-    return tuple(with_unit(column, _cell(row[1], column)) for column in columns)
+    stated = tuple(with_unit(column, _cell(row[1], column)) for column in columns)
+    # One "kip" merged or centred over fx, fy and fz is stored under fx alone.
+    for left, right in pairwise(stated):
+        dimension, text = right.field.measures, _cell(row[1], left)
+        beside = left.position + 1 == right.position and left.field.measures is dimension
+        default = request.options.units.get(dimension) if dimension else None
+        if (
+            beside
+            and default
+            and looks_like_unit(text.strip("()[]"))
+            and left.unit
+            and not right.unit
+            and not same_unit(left.unit, default)
+        ):
+            raise Refused(
+                f'{request.place(row[0])}: "{text}" stands under "{left.header}", and no unit under '
+                f'"{right.header}" beside it. Write a unit under each.'
+            )
+    return stated
 
 
 def with_defaults(columns: Iterable[Column], request: Request) -> tuple[Column, ...]:

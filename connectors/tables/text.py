@@ -31,6 +31,7 @@ class Span:
     quotes: bool = False
     commas: bool = False
     ascii: bool = True
+    last_byte: bytes = b""
 
 
 @dataclass(frozen=True)
@@ -143,6 +144,7 @@ def _spans(blocks: Iterator[tuple[bytes, int]], label: str, start: int, newline:
             last.quotes or b'"' in block,
             last.commas or b"," in block,
             last.ascii and block.isascii(),
+            block[-1:],
         )
     return tuple(spans), opening or ""
 

@@ -106,6 +106,12 @@ def test_damaged_files_are_refused(tmp_path, content, message):
         read(write(tmp_path, content))
 
 
+def test_a_file_that_stops_after_its_last_separator_is_noted(tmp_path):
+    text = HEADER + "A,1,2,3\nB,1,2,"
+    assert [(note.line, note.field) for note in tables(write(tmp_path, text))[0].notes] == [(3, "mz")]
+    assert tables(write(tmp_path, text + "\n"))[0].notes == []
+
+
 def test_a_locked_or_absent_file_is_refused(tmp_path, monkeypatch):
     with pytest.raises(Refused, match="does not exist"):
         read(tmp_path / "absent.csv")
