@@ -71,12 +71,18 @@ class Nut(Settings, frozen=True):
 class BoltGrade(Settings, frozen=True):
     tension_psi: Positive
     shear_psi: Positive
+    # The bolt's own strengths bound its level factor. A grade that lacks them gets no increase.
+    yield_psi: Positive | None = None
+    tensile_psi: Positive | None = None
 
 
 class Bolt(Settings, frozen=True):
     interaction_exponent: Annotated[float, msgspec.Meta(ge=1, le=2)] = 1.0
     grades: dict[str, BoltGrade] = msgspec.field(
-        default_factory=lambda: {"A307": BoltGrade(20_000, 10_000), "A325": BoltGrade(44_000, 21_000)}
+        default_factory=lambda: {
+            "A307": BoltGrade(20_000, 10_000, 36_000, 60_000),
+            "A325": BoltGrade(44_000, 21_000, 81_000, 105_000),
+        }
     )
 
 

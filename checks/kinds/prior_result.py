@@ -1,0 +1,82 @@
+"""A part that an older calculation qualified, scaled to the new loads."""
+
+from checks import loads as load_row
+from checks.basis import Basis
+from checks.citations import COMMON_PRACTICE, LOFT
+from checks.column import POSITIVE, Column
+from checks.dimensions import NUMBER
+from checks.expression import any_of, constant, greatest, nonzero, step, substitute, where
+from checks.kind import Caution, Check, Example, Kind, Method, Outside
+from checks.parts.steel import COMMON_COLUMNS, steel_of, yield_strength
+
+_SCALING = LOFT.page("A-11")
+
+prior_ratio = Column(
+    "prior_ratio", "R,0", NUMBER, "Stress ratio of the older calculation", required=True, within=POSITIVE
+)
+prior_level = Column(
+    "prior_level",
+    meaning="Service level of the older calculation",
+    type="text",
+    default="A",
+    favourable=True,
+    choices=load_row.LEVELS,
+    synonyms={name: letter.lower() for name, letter in load_row.LEVEL_NAMES.items()},
+)
+_PRIOR_LOADS = {
+    load.name: Column(
+        f"prior_{load.name}", f"{load.symbol}0", load.dimension, f"The older calculation's {load.name}", default=0.0
+    )
+    for load in load_row.FORMS["components"]
+}
+
+
+def _build(basis: Basis) -> Method:
+    steel, loads = steel_of(basis), load_row.centroid_loads()
+    pairs = {name: (getattr(loads, name), prior) for name, prior in _PRIOR_LOADS.items()}
+    quotients = [where(nonzero(prior), abs(new / prior), 0) for new, prior in pairs.values()]
+    growth = step("q", greatest(*quotients), NUMBER, "Largest quotient of new over prior load", _SCALING)
+    (prior_k,) = substitute([steel.k.args[0]], {load_row.level: prior_level})
+    prior_k = step("k,0", prior_k, NUMBER, "Service level factor of the older calculation", COMMON_PRACTICE)
+    stricter = step("q,k", greatest(prior_k / steel.k, 1), NUMBER, "Factor for a stricter level", COMMON_PRACTICE)
+    # The older calculation's temperature is not known, so it counts as cold.
+    weaker = step("q,T", yield_strength / steel.fy, NUMBER, "Factor for strength lost when hot", COMMON_PRACTICE)
+    scaled = prior_ratio * greatest(growth * stricter * weaker, 1)
+    scaled = step("R", scaled, NUMBER, "Scaled ratio, never below the prior one", _SCALING)
+    unforeseen = [
+        Outside(
+            nonzero(new) & ~nonzero(prior),
+            f"The older calculation had no {name}, so it cannot be scaled to this load. "
+            f"Give {prior.name}, or check the part as another kind.",
+            prior,
+        )
+        for name, (new, prior) in pairs.items()
+    ]
+    reversed_load = any_of(
+        (load_row.signed_axial if name == "fx" else loads.signed) & (new * prior < 0)
+        for name, (new, prior) in pairs.items()
+    )
+    caution = Caution(
+        reversed_load, "A load opposes its prior one: confirm that the older calculation covered both directions."
+    )
+    check = Check("prior.scaled", "Prior result, scaled to the new loads", scaled, constant(1), NUMBER, _SCALING)
+    return Method([check], unforeseen, [caution]) + steel.method
+
+
+_EXAMPLES = (
+    Example({"prior_ratio": 0.35, "prior_fy": 2000}, {"fy": 2400}, 2),
+    Example(
+        {"prior_ratio": 0.3, "prior_level": "B", "prior_fx": 1500, "prior_fy": 900, "prior_mz": 12000},
+        {"fx": 1400, "fy": 1200, "mz": 15000},
+        2,
+    ),
+    Example({"prior_ratio": 0.25, "prior_level": "C", "prior_fx": 4000, "prior_fz": 800}, {"fx": 4400, "fz": 700}),
+)
+
+KIND = Kind(
+    "prior_result",
+    "A part qualified by an older calculation",
+    (prior_ratio, prior_level, *_PRIOR_LOADS.values(), *COMMON_COLUMNS),
+    _build,
+    _EXAMPLES,
+)
