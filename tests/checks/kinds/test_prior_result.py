@@ -1,0 +1,54 @@
+import pytest
+from pytest import approx
+
+from tests.checks.support import check
+
+PRIOR = {"prior_ratio": 0.4, "prior_fy": 1000, "prior_mz": -5000}
+
+
+def test_added_weight_of_loft_page_a_11():
+    found = check("prior_result", {"prior_ratio": 0.4, "prior_fy": 7903}, {"fy": 17710})
+    assert found.ratio["prior.scaled"] / 0.4 == approx(2.24, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("change", "load", "factor"),
+    [
+        ({}, {"fy": 1100, "mz": 7500}, 1.5),
+        ({}, {"fy": 100}, 1),
+        ({}, {"fy": 2000, "level": "D"}, 2),
+        ({"prior_level": "emergency"}, {"fy": 2000}, 2 * 1.33),
+        ({"prior_level": "D"}, {"fy": 1000, "level": "C"}, 1.167 * 58 / 36 / 1.33),
+        ({"prior_level": "C"}, {"fy": 500}, 1),
+        ({"offset_x": 10}, {"fy": 1000}, 2),
+        ({}, {"fy": 1000, "temperature": 200}, 36 / 33),
+    ],
+)
+def test_factor_on_the_prior_ratio(change, load, factor):
+    assert check("prior_result", PRIOR | change, load).ratio["prior.scaled"] == approx(0.4 * factor)
+
+
+def test_no_level_counts_with_factored_loads():
+    found = check("prior_result", PRIOR | {"prior_level": "D"}, {"fy": 2000}, preset="lrfd")
+    assert found.ratio["prior.scaled"] == approx(0.8)
+
+
+@pytest.mark.parametrize(
+    ("mz", "signs", "warned"), [(100, "actual", True), (-100, "actual", False), (100, "either", False)]
+)
+def test_a_reversed_load_is_called_out(mz, signs, warned):
+    assert bool(check("prior_result", PRIOR, {"mz": mz, "signs": signs}).warnings) == warned
+
+
+@pytest.mark.parametrize(
+    ("change", "load", "words"),
+    [
+        ({}, {"fz": 1}, "prior_fz"),
+        ({"offset_z": 2}, {"fy": 1}, "prior_mx"),
+        ({"prior_ratio": 0}, {"fy": 1}, "above zero"),
+    ],
+)
+def test_outside_the_method(change, load, words):
+    found = check("prior_result", PRIOR | change, load)
+    assert found.status == "NOT_EVALUATED"
+    assert words in " ".join(found.reasons)
