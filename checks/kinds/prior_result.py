@@ -63,7 +63,11 @@ def _build(basis: Basis) -> Method:
     return Method([check], unforeseen, [caution]) + steel.method
 
 
+_FRAME_LOAD = {"fx": 900, "fy": 1200, "fz": 400, "mx": 1500, "my": 3000, "mz": 9000}
 _EXAMPLES = (
+    Example(
+        {"prior_ratio": 0.36, **{f"prior_{name}": 0.9 * load for name, load in _FRAME_LOAD.items()}}, _FRAME_LOAD, 3
+    ),
     Example({"prior_ratio": 0.35, "prior_fy": 2000}, {"fy": 2400}, 2),
     Example(
         {"prior_ratio": 0.3, "prior_level": "B", "prior_fx": 1500, "prior_fy": 900, "prior_mz": 12000},
