@@ -46,7 +46,8 @@ def assert_never_lower(kind, pairs):
         for check in low.ratio.keys() & high.ratio.keys():
             assert high.ratio[check] >= low.ratio[check] * (1 - SOLVER_TOLERANCE), (check, pair)
             compared += 1
-    assert compared >= len(pairs) / 4
+    # Many random loads are outside an axial-only method, but enough must be left to mean something.
+    assert compared >= 40
 
 
 @every_kind
