@@ -69,7 +69,7 @@ def _inputs_and_switches(formulas: tuple[Expr, ...]) -> tuple[frozenset[str], li
     return frozenset(node.name for node in nodes if isinstance(node, Input)), switches
 
 
-def _settled(switches: list[Expr], columns: dict[str, pl.Series]) -> tuple[tuple[Expr, Expr], ...]:
+def _settled(switches: list[Expr], columns: dict[str, pl.Series]) -> frozenset[tuple[Expr, Expr]]:
     """The switches that stand the same way in every row. Their other branches need not run."""
     settled: list[tuple[Expr, Expr]] = []
     distinct: dict[str, set[object]] = {}
@@ -96,17 +96,28 @@ def _settled(switches: list[Expr], columns: dict[str, pl.Series]) -> tuple[tuple
             outcomes = {True} if test == "given" else {column.any(), column.all()}
         if len(outcomes) == 1:
             settled.append((switch, ALWAYS if True in outcomes else NEVER))
-    return tuple(settled)
+    return frozenset(settled)
 
 
-@lru_cache(maxsize=512)
 def _programs(
     formulas: tuple[Expr, ...],
-    settled: tuple[tuple[Expr, Expr], ...],
+    settled: frozenset[tuple[Expr, Expr]],
     joint_columns: frozenset[str],
     row_columns: frozenset[str],
 ) -> Programs:
-    return lay_out(substitute(formulas, dict(settled)), joint_columns, row_columns)
+    """Laying out takes longer than a small batch does, so any earlier layout that assumed no more will serve."""
+    known = _layouts(formulas, joint_columns, row_columns)
+    for assumed, programs in known:
+        if assumed <= settled:
+            return programs
+    programs = lay_out(substitute(formulas, dict(settled)), joint_columns, row_columns)
+    known.append((settled, programs))
+    return programs
+
+
+@lru_cache(maxsize=512)
+def _layouts(*_key: object) -> list[tuple[frozenset[tuple[Expr, Expr]], Programs]]:
+    return []
 
 
 def _run(program: Program, frame: pl.DataFrame) -> pl.DataFrame:

@@ -8,7 +8,7 @@ from checks.citations import MECHANICS
 from checks.column import Column
 from checks.criteria import Criteria
 from checks.dimensions import FORCE, LENGTH, MOMENT, NUMBER, STRESS, TEMPERATURE, UNIT_FORCE
-from checks.expression import Expr, Input, any_of, nonzero, resultant, step, walk, where
+from checks.expression import Expr, Input, any_of, given, nonzero, resultant, step, walk, where
 from checks.kind import Outside
 
 LEVELS = ("A", "B", "C", "D")
@@ -47,7 +47,7 @@ negative_unit_force = Outside(
     is_unit_force & (unit_force < 0), "unit_force is a resultant and cannot be negative. Give the total weld force."
 )
 
-offset_x, offset_y, offset_z = OFFSET_COLUMNS = tuple(
+OFFSET_COLUMNS = tuple(
     Column(
         f"offset_{axis}",
         f"e,{axis}",
@@ -57,7 +57,11 @@ offset_x, offset_y, offset_z = OFFSET_COLUMNS = tuple(
     )
     for axis in "xyz"
 )
-has_offset = any_of(nonzero(column) for column in OFFSET_COLUMNS)
+# A row that was transferred from a restraint, or combined, has had its offset applied already.
+_at_centroid = Input("at_centroid", meaning="The load is already at the centroid", type="flag")
+_moved = given(_at_centroid) & _at_centroid
+offset_x, offset_y, offset_z = (where(_moved, 0, column) for column in OFFSET_COLUMNS)
+has_offset = ~_moved & any_of(nonzero(column) for column in OFFSET_COLUMNS)
 
 
 @dataclass(frozen=True)

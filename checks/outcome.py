@@ -57,6 +57,7 @@ class Outcome:
     # For each joint: its largest ratio (NaN with none), and whether every check ran on every row.
     ratio: Numbers
     complete: Flags
+    first_rows: Indexes
 
     def statuses(self, limit: float) -> NDArray[np.uint8]:
         return status_codes(self.ratio, self.complete, limit)
@@ -103,7 +104,7 @@ def run_checks(kind: Kind, joints: pl.DataFrame, rows: pl.DataFrame, basis: Basi
     complete = ~np.isnan(ratio)
     for finding in judge.findings:
         complete[finding.joints] = False
-    return Outcome(checks, judge.findings, warnings, ratio, complete)
+    return Outcome(checks, judge.findings, warnings, ratio, complete, judge.starts)
 
 
 class _Judge:

@@ -1,0 +1,84 @@
+"""Parsed files, kept as Parquet beside the database so that a file is parsed once. It may be deleted at any time."""
+
+import json
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import polars as pl
+
+from connectors.tables.rows import NO_BAD_CELLS, Note, Rows, Table
+
+Opener = Callable[[], list[Table]]
+# Below this, parsing costs no more than reading a copy would.
+_SMALLEST_WORTH_KEEPING = 32_000
+_MANIFEST = "tables.json"
+
+
+@dataclass(frozen=True)
+class ParseCache:
+    """New entries go to `pending`. They count only once moved to `kept`, when the file is known not to have changed."""
+
+    kept: Path
+    pending: Path
+    reuse: bool = True
+
+    def tables(self, path: Path, key: str, opener: Opener) -> list[Table]:
+        if not _worth_keeping(path):
+            return opener()
+        if self.reuse and (known := self._kept_tables(key, opener)) is not None:
+            return known
+        tables, folder = opener(), self.pending / key
+        folder.mkdir(parents=True, exist_ok=True)
+        described = [[t.label, t.present, [asdict(note) for note in t.notes], t.pieces] for t in tables]
+        (folder / _MANIFEST).write_text(json.dumps(described), encoding="utf-8")
+        return [_Recording(t.label, t.present, t.notes, t.pieces, folder / str(n), t) for n, t in enumerate(tables)]
+
+    def _kept_tables(self, key: str, opener: Opener) -> list[Table] | None:
+        folder = self.kept / key
+        try:
+            described = json.loads((folder / _MANIFEST).read_text(encoding="utf-8"))
+            return [
+                _Kept(label, tuple(present), [Note(**note) for note in notes], pieces, folder / str(n), opener, n)
+                for n, (label, present, notes, pieces) in enumerate(described)
+            ]
+        except (OSError, ValueError, TypeError):
+            return None
+
+
+def _worth_keeping(path: Path) -> bool:
+    if path.stat().st_size < _SMALLEST_WORTH_KEEPING:
+        return False
+    with path.open("rb") as file:
+        return file.read(4) != b"PAR1"
+
+
+def _files(stem: Path, piece: int) -> tuple[Path, Path]:
+    return stem.with_suffix(f".{piece}.rows"), stem.with_suffix(f".{piece}.bad")
+
+
+@dataclass
+class _Recording(Table):
+    stem: Path
+    table: Table
+
+    def read(self, piece: int) -> Rows:
+        rows = self.table.read(piece)
+        for frame, path in zip((rows.frame, rows.bad_cells), _files(self.stem, piece), strict=True):
+            with path.open("wb") as file:
+                frame.write_parquet(file, compression="lz4", statistics=False)
+        return rows
+
+
+@dataclass
+class _Kept(Table):
+    stem: Path
+    opener: Opener
+    number: int
+
+    def read(self, piece: int) -> Rows:
+        try:
+            frame, bad_cells = (pl.read_parquet(path, glob=False) for path in _files(self.stem, piece))
+        except (OSError, pl.exceptions.PolarsError):
+            return self.opener()[self.number].read(piece)
+        return Rows(frame, bad_cells if bad_cells.height else NO_BAD_CELLS)

@@ -1,0 +1,182 @@
+"""Change the database in a copy, and rename the copy into place.
+
+So a change is there whole or not at all, whatever kills the process, and readers are never in the way of the work.
+"""
+
+import os
+import shutil
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+from filelock import FileLock, Timeout
+
+from checks.errors import Refused
+from connectors.store.database import (
+    FORMAT,
+    POLL_SECONDS,
+    Connection,
+    Held,
+    attach,
+    attach_existing,
+    first_line,
+    holders,
+    migrate,
+    new_connection,
+)
+
+WAIT_SECONDS = 60.0
+_ORIGINAL = "requal_original"
+Notify = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Transaction:
+    connection: Connection
+    # Lasts between runs, and may be deleted at any time.
+    cache: Path
+    # Emptied before and after each change.
+    scratch: Path
+
+
+def work_folder(database: Path) -> Path:
+    return database.with_name(f"{database.name}.work")
+
+
+def _signature(path: Path) -> tuple[int, int, int, bool] | None:
+    if not path.exists():
+        return None
+    status = path.stat()
+    return status.st_ino, status.st_size, status.st_mtime_ns, _log(path).exists()
+
+
+def _log(path: Path) -> Path:
+    return path.with_name(f"{path.name}.wal")
+
+
+@contextmanager
+def changing(database: Path, wait: float = WAIT_SECONDS, notify: Notify = lambda _: None) -> Iterator[Transaction]:
+    """The database, made if need be, for one writer at a time. Leaving the block without an error commits."""
+    database = database.resolve()
+    folder = work_folder(database)
+    scratch, lock = folder / "scratch", FileLock(folder / "lock")
+    try:
+        if database.exists() and not folder.exists():
+            # Nothing is put beside a file until it is known to be ours.
+            with new_connection() as connection, suppress(Held):
+                attach_existing(connection, database)
+        folder.mkdir(parents=True, exist_ok=True)
+        _acquire(lock, database, wait, notify)
+        try:
+            # What a killed run left behind.
+            shutil.rmtree(scratch, ignore_errors=True)
+            scratch.mkdir(exist_ok=True)
+            copy = scratch / f"copy-{os.getpid()}-{time.time_ns()}.duckdb"
+            with new_connection() as connection:
+                before = _open_copy(connection, database, copy, wait, notify)
+                connection.execute("BEGIN")
+                yield Transaction(connection, folder / "cache", scratch)
+                connection.execute("COMMIT")
+                connection.execute("CHECKPOINT")
+            _put_in_place(copy, database, before, wait, notify)
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+            lock.release()
+    except (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+        cause = error.strerror if isinstance(error, OSError) and error.strerror else first_line(error)
+        raise Refused(
+            f"{database} could not be written: {cause}. Nothing was stored and nothing was lost. "
+            "Check the folder's free space and permissions."
+        ) from None
+
+
+def _acquire(lock: FileLock, database: Path, wait: float, notify: Notify) -> None:
+    with suppress(Timeout):
+        lock.acquire(blocking=False)
+        return
+    notify(f"Another requal is writing {database.name}. Waiting up to {wait:g} s.")
+    try:
+        lock.acquire(timeout=wait, poll_interval=POLL_SECONDS)
+    except Timeout:
+        raise Refused(
+            f"Another requal is still writing {database} after {wait:g} s. Run again when it has finished, "
+            "or allow longer with --wait."
+        ) from None
+
+
+def _open_copy(connection: Connection, database: Path, copy: Path, wait: float, notify: Notify) -> object:
+    """The original stays open for reading meanwhile, which keeps other programs from writing what would be lost."""
+    deadline, told = time.monotonic() + wait, False
+    version, before = 0, None
+    while database.exists():
+        try:
+            if _log(database).exists():
+                _fold_in_log(database)
+            before = _signature(database)
+            # Copied first: on POSIX, closing any handle on a file drops this process's lock on it.
+            with suppress(PermissionError, IsADirectoryError):
+                shutil.copyfile(database, copy)
+            version = attach_existing(connection, database, alias=_ORIGINAL)
+            if copy.exists() and _signature(database) == before:
+                break
+            connection.execute(f"DETACH {_ORIGINAL}")
+            raise Held(f"{database} is being changed by another program.")
+        except Held as error:
+            if time.monotonic() >= deadline:
+                raise Refused(
+                    f"{error} Waited {wait:g} s; nothing was stored. Close it there, or open it read-only."
+                ) from None
+            if not told:
+                notify(f"{error} Waiting up to {wait:g} s.")
+            told = True
+            time.sleep(5 * POLL_SECONDS)
+    attach(connection, copy, read_only=False)
+    if version < FORMAT:
+        connection.execute("BEGIN")
+        migrate(connection, version)
+        connection.execute("COMMIT")
+    return before
+
+
+def _fold_in_log(database: Path) -> None:
+    """A user's session that crashed leaves its last changes in a log beside the file."""
+    for read_only in (True, False):
+        with new_connection() as connection:
+            attach_existing(connection, database, read_only=read_only)
+            if not read_only:
+                connection.execute("CHECKPOINT")
+
+
+def _put_in_place(copy: Path, database: Path, before: object, wait: float, notify: Notify) -> None:
+    if _log(copy).exists():
+        raise OSError("its last changes could not be saved")
+    with copy.open("rb+") as file:
+        os.fsync(file.fileno())
+    if before is not None:
+        shutil.copymode(database, copy)
+        if hasattr(os, "chown"):
+            with suppress(OSError):
+                os.chown(copy, -1, database.stat().st_gid)
+    deadline, told = time.monotonic() + wait, False
+    while True:
+        if _signature(database) != before:
+            raise Refused(
+                f"Another program changed {database} meanwhile. Its changes were kept and ours were not: run again."
+            )
+        try:
+            copy.replace(database)
+            return
+        except PermissionError:
+            # Windows will not replace a file that any program has open.
+            if time.monotonic() >= deadline:
+                raise Refused(
+                    f"{database} could not be replaced within {wait:g} s{holders(database)}. Earlier runs are whole. "
+                    "Close it and run again, or allow longer with --wait."
+                ) from None
+            if not told:
+                notify(f"{database.name} is open in another program. Waiting up to {wait:g} s.")
+            told = True
+            time.sleep(POLL_SECONDS)

@@ -1,0 +1,171 @@
+-- Made again by every release that writes the database. The macros give any run; the views give the latest.
+CREATE OR REPLACE MACRO store.key(id) AS translate(lower(id), '‐‑–−', '----');
+
+CREATE OR REPLACE MACRO store.joints_of(run) AS TABLE
+SELECT * FROM store.joints WHERE first_run <= run AND coalesce(retired_run > run, true);
+
+CREATE OR REPLACE MACRO joint_results_of(run) AS TABLE
+SELECT support_id, joint_id, kind, status, governing_check, load_case, level, ratio, 1 - ratio AS margin,
+       reason, warnings
+FROM store.joints_of(run);
+
+CREATE OR REPLACE MACRO check_results_of(run) AS TABLE
+SELECT j.support_id, j.joint_id, j.kind, n.check_id,
+       CASE WHEN c.ratio IS NOT NULL THEN l.load_case END AS load_case,
+       CASE WHEN c.ratio IS NOT NULL THEN l.level END AS level,
+       c.demand, c.capacity, n.unit, c.ratio, 1 - c.ratio AS margin,
+       CASE c.status WHEN 0 THEN 'PASS' WHEN 1 THEN 'FAIL' ELSE 'NOT_EVALUATED' END AS status, n.reference
+FROM store.joints_of(run) j
+JOIN store.checks c USING (version_id)
+JOIN store.check_names n USING (check_number)
+JOIN store.loads l USING (version_id, load_number);
+
+-- Each joint's last entry up to a run. It has lapsed if any result since then was another joint's or a worse one.
+CREATE OR REPLACE MACRO store.dispositions_of(run) AS TABLE
+WITH last AS (
+    SELECT * FROM store.dispositions WHERE run_id <= run
+    QUALIFY entry = max(entry) OVER (PARTITION BY store.key(support_id), store.key(joint_id))
+), lapses AS (
+    SELECT d.entry, arg_min(
+        CASE WHEN later.geometry <> accepted.geometry THEN 'its geometry changed'
+             WHEN later.criteria <> accepted.criteria THEN 'its criteria changed'
+             WHEN later.ratio > accepted.ratio + 1e-9 THEN 'its ratio rose'
+             WHEN later.status NOT IN ('PASS', accepted.status) THEN 'its status changed'
+             WHEN later.status <> 'PASS' AND later.reason IS DISTINCT FROM accepted.reason THEN 'its reason changed'
+             WHEN later.status = 'NOT_EVALUATED' AND later.loads <> accepted.loads THEN 'its loads changed'
+        END, later.first_run) AS lapse
+    FROM last d
+    JOIN store.joints accepted USING (version_id)
+    JOIN store.joints later ON store.key(later.support_id) = store.key(d.support_id)
+        AND store.key(later.joint_id) = store.key(d.joint_id)
+    WHERE later.first_run > d.run_id AND later.first_run <= run
+    GROUP BY d.entry
+)
+SELECT last.*, lapse,
+       CASE WHEN action = 'withdraw' THEN 'WITHDRAWN' WHEN lapse IS NOT NULL THEN 'LAPSED' ELSE 'ACCEPTED' END AS state
+FROM last LEFT JOIN lapses USING (entry);
+
+CREATE OR REPLACE MACRO store.exceptions_of(run, above) AS TABLE
+SELECT j.support_id, j.joint_id, kind, status, governing_check, load_case, level, ratio, 1 - ratio AS margin,
+       j.reason, warnings, remedy,
+       CASE WHEN d.state = 'ACCEPTED' THEN 'Accepted by ' || d."by" || ' on '
+            || strftime(make_timestamp(epoch_us(d.recorded_at)), '%Y-%m-%d') || ': ' || d.reason END AS disposition,
+       d.state AS disposition_state, load_factor, remedy_changes
+FROM store.joints_of(run) j
+LEFT JOIN store.dispositions_of(run) d
+    ON store.key(d.support_id) = store.key(j.support_id) AND store.key(d.joint_id) = store.key(j.joint_id)
+WHERE status <> 'PASS' OR ratio > above
+ORDER BY CASE status WHEN 'FAIL' THEN 0 WHEN 'NOT_EVALUATED' THEN 1 ELSE 2 END, ratio DESC, j.support_id, j.joint_id;
+
+CREATE OR REPLACE MACRO exceptions_of(run) AS TABLE SELECT * FROM store.exceptions_of(run, NULL::DOUBLE);
+
+CREATE OR REPLACE MACRO input_problems_of(run) AS TABLE
+SELECT file, line, field, value, support_id, joint_id, message
+FROM store.problems WHERE first_run <= run AND coalesce(retired_run > run, true)
+ORDER BY file, line, field, support_id, joint_id, message;
+
+CREATE OR REPLACE MACRO input_files_of(run) AS TABLE
+SELECT DISTINCT file, role, sha256, size
+FROM store.files WHERE first_run <= run AND coalesce(retired_run > run, true) ORDER BY file;
+
+-- The joints whose stored result is not the same row in two runs.
+CREATE OR REPLACE MACRO store.pairs_between(old_run, new_run) AS TABLE
+SELECT coalesce(n.support_id, o.support_id) AS support_id, coalesce(n.joint_id, o.joint_id) AS joint_id,
+       o.status AS old_status, n.status AS new_status, o.ratio AS old_ratio, n.ratio AS new_ratio,
+       o.cases AS old_cases, n.cases AS new_cases, o.first_run AS old_first_run, n.first_run AS new_first_run,
+       o.loads <> n.loads AS by_loads, o.geometry IS DISTINCT FROM n.geometry AS by_geometry,
+       o.criteria <> n.criteria AS by_criteria
+FROM (FROM store.joints_of(old_run) WHERE NOT (first_run <= new_run AND coalesce(retired_run > new_run, true))) o
+FULL JOIN (FROM store.joints_of(new_run) WHERE NOT (first_run <= old_run AND coalesce(retired_run > old_run, true))) n
+    ON store.key(o.support_id) = store.key(n.support_id) AND store.key(o.joint_id) = store.key(n.joint_id);
+
+CREATE OR REPLACE MACRO lost_cases_between(old_run, new_run) AS TABLE
+SELECT p.support_id, p.joint_id, had.load_case
+FROM (FROM store.pairs_between(old_run, new_run) WHERE old_cases <> new_cases) p
+JOIN store.case_sets had ON had.cases = p.old_cases
+ANTI JOIN store.case_sets has ON has.cases = p.new_cases AND lower(has.load_case) = lower(had.load_case)
+ORDER BY ALL;
+
+CREATE OR REPLACE MACRO store.change(old_status, new_status, old_ratio, new_ratio) AS
+CASE WHEN new_status IS NULL THEN 'REMOVED'
+     WHEN new_status = 'FAIL' AND old_status IS DISTINCT FROM 'FAIL' THEN 'NEW_FAILURE'
+     WHEN old_status IS NULL THEN 'ADDED'
+     WHEN new_status = 'NOT_EVALUATED' AND old_status <> 'NOT_EVALUATED' THEN 'NO_LONGER_EVALUATED'
+     WHEN new_status = 'PASS' AND old_status = 'FAIL' THEN 'FIXED'
+     WHEN new_status = 'PASS' AND old_status = 'NOT_EVALUATED' THEN 'NOW_EVALUATED'
+     WHEN new_ratio > old_ratio + 1e-9 THEN 'WORSE'
+     WHEN new_ratio < old_ratio - 1e-9 THEN 'BETTER'
+END;
+
+CREATE OR REPLACE MACRO changes_between(old_run, new_run) AS TABLE
+SELECT support_id, joint_id, store.change(old_status, new_status, old_ratio, new_ratio) AS change,
+       concat_ws(', ', CASE WHEN by_loads THEN 'loads' END, CASE WHEN by_geometry THEN 'geometry' END,
+                 CASE WHEN by_criteria THEN 'criteria' END,
+                 CASE WHEN older.software <> newer.software THEN 'software' END) AS cause,
+       old_status, new_status, old_ratio, new_ratio, lost_cases
+FROM store.pairs_between(old_run, new_run)
+LEFT JOIN store.runs older ON older.run_id = old_first_run
+LEFT JOIN store.runs newer ON newer.run_id = new_first_run
+LEFT JOIN (
+    SELECT support_id, joint_id, string_agg(load_case, ', ' ORDER BY load_case) AS lost_cases
+    FROM lost_cases_between(old_run, new_run) GROUP BY support_id, joint_id
+) USING (support_id, joint_id)
+WHERE change IS NOT NULL
+ORDER BY list_position(['NEW_FAILURE', 'NO_LONGER_EVALUATED', 'WORSE', 'REMOVED', 'FIXED', 'NOW_EVALUATED', 'BETTER'], change),
+         new_ratio DESC, support_id, joint_id;
+
+CREATE OR REPLACE VIEW runs AS
+SELECT run_id, make_timestamp(epoch_us(started_at)) AS started_at, label, version, criteria,
+       joints, passed, failed, not_evaluated, input_problems, recomputed, reused, new_failures, plant, software
+FROM store.runs ORDER BY run_id;
+
+CREATE OR REPLACE VIEW joint_results AS FROM joint_results_of((SELECT max(run_id) FROM store.runs));
+
+CREATE OR REPLACE VIEW check_results AS FROM check_results_of((SELECT max(run_id) FROM store.runs));
+
+CREATE OR REPLACE VIEW exceptions AS FROM exceptions_of((SELECT max(run_id) FROM store.runs));
+
+CREATE OR REPLACE VIEW input_problems AS FROM input_problems_of((SELECT max(run_id) FROM store.runs));
+
+CREATE OR REPLACE VIEW input_files AS FROM input_files_of((SELECT max(run_id) FROM store.runs));
+
+CREATE OR REPLACE VIEW changes AS
+FROM changes_between((SELECT max(run_id) - 1 FROM store.runs), (SELECT max(run_id) FROM store.runs));
+
+CREATE OR REPLACE VIEW lost_cases AS
+FROM lost_cases_between((SELECT max(run_id) - 1 FROM store.runs), (SELECT max(run_id) FROM store.runs));
+
+CREATE OR REPLACE VIEW joint_history AS
+SELECT run_id, support_id, joint_id, kind, status, governing_check, load_case, level, ratio, 1 - ratio AS margin,
+       reason, warnings
+FROM store.runs JOIN store.joints ON first_run <= run_id AND run_id < coalesce(retired_run, 2147483647);
+
+CREATE OR REPLACE VIEW dispositions AS
+SELECT entry, make_timestamp(epoch_us(d.recorded_at)) AS recorded_at, d.action, d.support_id, d.joint_id, d."by",
+       d.reason, d.run_id, j.status, j.ratio, coalesce(now.state, 'SUPERSEDED') AS state, now.lapse
+FROM store.dispositions d
+JOIN store.joints j USING (version_id)
+LEFT JOIN store.dispositions_of((SELECT max(run_id) FROM store.runs)) now USING (entry)
+ORDER BY entry;
+
+CREATE OR REPLACE VIEW supports AS FROM store.supports;
+
+CREATE OR REPLACE VIEW support_results AS
+WITH counted AS (
+    SELECT support_id, count(*) AS joints, count(*) FILTER (status = 'FAIL') AS failed,
+           count(*) FILTER (status = 'NOT_EVALUATED') AS not_evaluated,
+           first(joint_id ORDER BY ratio DESC NULLS LAST, joint_id) AS governing_joint,
+           first(governing_check ORDER BY ratio DESC NULLS LAST, joint_id) AS governing_check, max(ratio) AS ratio
+    FROM joint_results GROUP BY support_id
+), judged AS (
+    SELECT support_id, coalesce(joints, 0) AS joints, coalesce(failed, 0) AS failed,
+           coalesce(not_evaluated, 0) AS not_evaluated, governing_joint, governing_check, ratio,
+           CASE WHEN failed > 0 THEN 'FAIL' WHEN not_evaluated = 0 THEN 'PASS' ELSE 'NOT_EVALUATED' END AS status
+    FROM (SELECT support_id FROM store.supports) FULL JOIN counted USING (support_id)
+)
+SELECT support_id, status, joints, failed, not_evaluated,
+       CASE WHEN status <> 'NOT_EVALUATED' THEN governing_joint END AS governing_joint,
+       CASE WHEN status <> 'NOT_EVALUATED' THEN governing_check END AS governing_check,
+       CASE WHEN status <> 'NOT_EVALUATED' THEN ratio END AS ratio,
+       CASE WHEN status <> 'NOT_EVALUATED' THEN 1 - ratio END AS margin
+FROM judged;

@@ -1,0 +1,56 @@
+"""The `requal` command. Each command imports what it needs when it runs, since start-up is much of a nightly run."""
+
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from checks.errors import Refused
+from pipelines.commands import plants, results, screening
+from pipelines.commands.verify import verify
+from pipelines.version import __version__
+
+REFUSED = 2
+
+
+class _Requal(click.Group):
+    def invoke(self, context: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                # A redirected stream on Windows has a code page that lacks β and γ.
+                stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+        # numpy's linear algebra is not used, and its idle threads would take time from polars.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        try:
+            return super().invoke(context)
+        except Refused as refusal:
+            from pipelines.commands.output import printable
+
+            click.echo(f"requal: {printable(str(refusal), keep_lines=True)}", err=True)
+            context.exit(REFUSED)
+
+
+@click.group(cls=_Requal, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="requal")
+def main() -> None:
+    """Requalify a plant's pipe supports.
+
+    Start with `requal init plant`, then `requal run plant` and `requal exceptions`.
+    """
+
+
+for _command in (
+    screening.run,
+    screening.validate,
+    screening.read,
+    results.exceptions,
+    results.sql,
+    results.diff,
+    results.accept,
+    plants.init,
+    plants.sample,
+    verify,
+):
+    main.add_command(_command)

@@ -1,0 +1,1 @@
+"""Plants that requal writes itself, from the examples that each kind declares."""

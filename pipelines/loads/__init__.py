@@ -1,0 +1,1 @@
+"""From load files to load rows at the joints."""

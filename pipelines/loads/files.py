@@ -1,0 +1,114 @@
+"""Open a load file, whichever program or person wrote it, as tables of load rows."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from checks.dimensions import NUMBER, TEMPERATURE
+from checks.errors import Refused
+from checks.loads import COMPONENTS, FORMS
+from connectors.exports.reading import Export, ExportOptions, read_export
+from connectors.tables.fields import Field, ReadOptions
+from connectors.tables.rows import NO_BAD_CELLS, Note, Rows, Table
+from connectors.tables.table import open_tables
+from pipelines.plant.folder import InputFile
+from pipelines.plant.settings import Source
+
+_CASE_FIELDS = (
+    *map(Field, ("load_case", "level", "signs")),
+    Field("temperature", TEMPERATURE),
+    Field("chord_ratio", NUMBER),
+)
+JOINT_LOAD_FIELDS = (
+    Field("support_id"),
+    Field("joint_id"),
+    *_CASE_FIELDS,
+    *[Field(load.name, load.dimension) for loads in FORMS.values() for load in loads],
+)
+_PLACE_LOAD_FIELDS = (
+    Field("tag", aliases=("support_id",)),
+    Field("model", aliases=("problem",)),
+    Field("node"),
+    Field("member"),
+    *_CASE_FIELDS,
+    *[Field(load.name, load.dimension) for load in FORMS["components"]],
+)
+_REQUIRED = {
+    "joint": ("support_id", "joint_id", "load_case"),
+    "restraint": ("load_case",),
+    "reaction": ("node", "load_case"),
+    "member": ("member", "node", "load_case"),
+}
+
+
+def source_of(file: InputFile) -> Source:
+    assert isinstance(file.settings, Source)
+    return file.settings
+
+
+@dataclass
+class _ExportTable(Table):
+    frame: pl.DataFrame
+
+    def read(self, piece: int) -> Rows:
+        return Rows(self.frame, NO_BAD_CELLS)
+
+
+def read_as_export(file: InputFile, options: ReadOptions) -> Export | None:
+    source = source_of(file)
+    if source.columns or source.at != "joint" or source.format == "table":
+        return None
+    wanted = ExportOptions(
+        source.format,
+        options.sheet,
+        options.units,
+        source.directions,
+        options.decimal,
+        options.encoding,
+        options.delimiter,
+    )
+    return read_export(file.path, file.label, wanted)
+
+
+def open_load_file(file: InputFile, options: ReadOptions) -> list[Table]:
+    source = source_of(file)
+    if export := read_as_export(file, options):
+        return _export_tables(export, file.label, source)
+    fields = JOINT_LOAD_FIELDS if source.at == "joint" else _PLACE_LOAD_FIELDS
+    tables = open_tables(file.path, file.label, fields, _REQUIRED[source.at], options)
+    for table in tables:
+        _require_whole_sets(table.label, set(table.present), source)
+        if source.at == "restraint" and not {"tag", "node"} & set(table.present):
+            raise Refused(f"{table.label} has no column tag or node. Name one under columns in its [[sources]] entry.")
+    return tables
+
+
+def _require_whole_sets(label: str, present: set[str], source: Source) -> None:
+    sets = [[load.name for load in loads] for loads in FORMS.values()]
+    begun = [names for names in sets if present & set(names)]
+    if not begun:
+        raise Refused(
+            f"{label} has no loads. Add the columns fx fy fz mx my mz, or unit_force, or sy sz syz by bz byz."
+        )
+    for names in begun:
+        if absent := [name for name in names if name not in present and name not in source.zero]:
+            listed = ", ".join(f'"{name}"' for name in absent)
+            raise Refused(
+                f"{label} has no column {', '.join(absent)}. Add it; or, if it is absent because it is zero, "
+                f"write zero = [{listed}] in a [[sources]] entry for this file in plant.toml."
+            )
+
+
+def _export_tables(export: Export, label: str, source: Source) -> list[Table]:
+    if not export.axes_known:
+        raise Refused(
+            f"{label} does not say which global axis each of its directions is. In a [[sources]] entry for it, "
+            'write for instance directions = { "N-S" = "x", "E-W" = "z", "Vert" = "y" }.'
+        )
+    _require_whole_sets(label, set(COMPONENTS) - set(export.absent), source)
+    sheets = export.frame.drop(export.absent).partition_by("sheet", as_dict=True, include_key=False)
+    notes = [Note(None, None, None, f"read as {export.format}; {note}") for note in export.notes]
+    return [
+        _ExportTable(f"{label} [{sheet}]" if sheet else label, tuple(frame.columns), notes if not n else [], 1, frame)
+        for n, ((sheet,), frame) in enumerate(sheets.items())
+    ]

@@ -1,0 +1,105 @@
+"""Which restraint, reaction or member end feeds each joint, and through what."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from checks.loads import OFFSET_COLUMNS
+from pipelines import problems
+from pipelines.loads import transfer
+from pipelines.plant.folder import Plant
+from pipelines.plant.joints import LINK_FIELDS, Joints
+from pipelines.plant.reader import Reader, key_of, with_blanks
+from pipelines.plant.supports import KEY
+
+OFFSETS = [column.name for column in OFFSET_COLUMNS]
+# `route` is "geometry", "table" or "member". `model` is a support's piping problem too; blank matches any.
+SCHEMA = pl.Schema(
+    {"joint": pl.UInt32()}
+    | dict.fromkeys(("place", "route", "tag", "model", "node", "member"), pl.String())
+    | {"weight": pl.Float64(), "matrix": pl.Array(pl.Float64, 36)}
+)
+
+
+@dataclass(frozen=True)
+class Links:
+    joints: pl.DataFrame
+    # tag, model and node of every support, linked or not.
+    supports: pl.DataFrame
+    problems: pl.DataFrame
+
+
+def read_links(plant: Plant, reader: Reader, joints: Joints, supports: pl.DataFrame) -> Links:
+    supports = with_blanks(supports, tag=pl.String, problem=pl.String, node=pl.String)
+    weight = (
+        pl.col("weight") if plant.settings.static_cases and "weight" in supports.columns else pl.lit(None, pl.Float64)
+    )
+    listed = supports.select(
+        key_of("tag"), key_of("node"), weight.alias("weight"), support_key=KEY, model=key_of("problem")
+    )
+    restraints = joints.index.filter(pl.col("support").is_first_distinct()).select("support_key", "support")
+    restraints = restraints.join(listed, on="support_key", how="left").with_columns(
+        pl.col("tag").fill_null(pl.col("support_key"))
+    )
+    tables, table_problems = transfer.read_transfer(plant, reader, joints)
+    names = [field.name for field in LINK_FIELDS]
+    linked = [
+        frame.select("joint", *[name for name in (*names, *OFFSETS) if name in frame.columns])
+        for frame in joints.typed.values()
+        if not {"x_axis", "y_axis", "member"}.isdisjoint(frame.columns) or tables.height
+    ]
+    if not linked:
+        return Links(SCHEMA.to_frame(), restraints, table_problems)
+    types = dict.fromkeys(names, pl.String) | dict.fromkeys(("share", *OFFSETS), pl.Float64)
+    rows = with_blanks(pl.concat(linked, how="diagonal"), **types).join(tables, on="joint", how="left")
+    rows = rows.join(joints.index.select("joint", "support", "file", "line"), on="joint").sort("joint")
+    rows, found = _with_routes(rows)
+    own = rows.filter(pl.col("place") != "restraint").with_columns(key_of("model"), key_of("node"), key_of("member"))
+    through_support = (
+        rows.filter(pl.col("place") == "restraint").drop("model", "node", "member").join(restraints, on="support")
+    )
+    both = pl.concat([SCHEMA.to_frame(), own, through_support], how="diagonal").select(SCHEMA.names())
+    return Links(both.sort("joint"), restraints, problems.together([table_problems, *found]))
+
+
+def _with_routes(rows: pl.DataFrame) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
+    has_axes = pl.col("x_axis").is_not_null() | pl.col("y_axis").is_not_null()
+    at_member = pl.col("member").is_not_null() & pl.col("node").is_not_null()
+    has_table = pl.col("matrix").is_not_null()
+    ways = has_axes.cast(pl.Int8) + at_member.cast(pl.Int8) + has_table.cast(pl.Int8)
+    message = "The joint takes its loads in two ways (of axes, a transfer table, and a frame member). Keep one."
+    found = [problems.problems(rows.filter(ways > 1), message=message)]
+    bad_share = (pl.col("share") <= 0).fill_null(False)
+    found.append(problems.bad_column(rows.filter((ways == 1) & bad_share), "share", "it must be above zero."))
+    rows = rows.filter((ways == 1) & ~bad_share)
+    rows = rows.with_columns(
+        route=pl.when(has_axes)
+        .then(pl.lit("geometry"))
+        .when(has_table)
+        .then(pl.lit("table"))
+        .otherwise(pl.lit("member")),
+        place=pl.when(at_member)
+        .then(pl.lit("member"))
+        .when(pl.col("model").is_not_null() & pl.col("node").is_not_null())
+        .then(pl.lit("reaction"))
+        .otherwise(pl.lit("restraint")),
+    )
+    x, y = transfer.directions(rows["x_axis"]), transfer.directions(rows["y_axis"])
+    by_geometry = (rows["route"] == "geometry").to_numpy()
+    for name, axis in (("x_axis", x), ("y_axis", y)):
+        found.append(problems.bad_column(rows.filter(by_geometry & np.isnan(axis[:, 0])), name, transfer.AXIS_MEND))
+    square = transfer.are_square(x, y)
+    askew = by_geometry & ~square & ~np.isnan(x[:, 0] + y[:, 0])
+    found.append(problems.bad_column(rows.filter(askew), "y_axis", "it is not square to x_axis. Mend one of them."))
+
+    shares = rows["share"].fill_null(1.0).to_numpy()
+    matrices = np.eye(6) * shares[:, None, None]
+    usable = by_geometry & square
+    offsets = rows.select(pl.col(OFFSETS).fill_null(0.0)).to_numpy()
+    matrices[usable] = transfer.geometry_matrices(x[usable], y[usable], offsets[usable], shares[usable])
+    by_table = (rows["route"] == "table").to_numpy()
+    matrices[by_table] = transfer.from_column(rows["matrix"].filter(by_table)) * shares[by_table, None, None]
+    # A share or an offset that could not be read has been reported, and leaves no usable matrix.
+    readable = ~np.isnan(shares + offsets.sum(axis=1))
+    return rows.with_columns(transfer.as_column(matrices)).filter((usable | ~by_geometry) & readable), found

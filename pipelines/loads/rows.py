@@ -1,0 +1,184 @@
+"""Load rows in one shape, whatever their file: form, six values, level and signs. A row with a fault is set aside."""
+
+from collections.abc import Callable, Mapping, Sequence
+from fnmatch import fnmatchcase
+from functools import reduce
+from operator import or_
+
+import polars as pl
+
+from checks.errors import Refused
+from checks.loads import COMPONENTS, FORMS, LEVEL_NAMES, LEVELS, SIGNS
+from checks.parts.steel import POSSIBLE_TEMPERATURE
+from pipelines import problems
+from pipelines.plant.settings import Source
+
+LEVEL, SIGN, FORM = pl.Enum(LEVELS), pl.Enum(SIGNS), pl.Enum(list(FORMS))
+# The six columns fx to mz hold the values of any form, in that form's order.
+SCHEMA = pl.Schema(
+    {"joint": pl.UInt32(), "load_case": pl.Categorical(), "level": LEVEL, "signs": SIGN, "form": FORM}
+    | dict.fromkeys(COMPONENTS, pl.Float64())
+    | {"file": pl.Categorical(), "line": pl.UInt32()}
+)
+NO_ROWS = SCHEMA.to_frame()
+_LEVEL_MEND = "write A, B, C or D, or normal, upset, emergency or faulted."
+# No real load comes near this; it is the mark that some programs write for a failed solution.
+_LARGEST_LOAD = 1e15
+
+
+def read_level(text: str) -> str | None:
+    word = text.strip().lower().removeprefix("service").strip().removeprefix("level").strip()
+    return word.upper() if word.upper() in LEVELS else LEVEL_NAMES.get(word)
+
+
+def level_setting(text: str, place: str) -> str:
+    level = read_level(text)
+    if level is None:
+        raise Refused(f'plant.toml, {place}: the level is "{text}": {_LEVEL_MEND}')
+    return level
+
+
+def matches(name: str, pattern: str) -> bool:
+    """Only * and ? are wild, since names of cases hold brackets."""
+    return fnmatchcase(name.lower(), pattern.strip().lower().replace("[", "[[]"))
+
+
+def _lookup(name: str, by_pattern: Mapping[str, str]) -> str | None:
+    exact = (value for pattern, value in by_pattern.items() if pattern.strip().lower() == name.lower())
+    return next(exact, None) or next((value for pattern, value in by_pattern.items() if matches(name, pattern)), None)
+
+
+def _mapped(texts: pl.Series, meaning: Callable[[str], object], dtype: pl.DataType) -> pl.Series:
+    distinct = texts.unique().drop_nulls().cast(pl.String)
+    values = pl.Series([meaning(text) for text in distinct], dtype=dtype)
+    return values.gather(texts.cast(pl.String).cast(pl.Enum(distinct)).to_physical().cast(pl.UInt32))
+
+
+class Normaliser:
+    """`frame` has `file`, `line` and the fields as read. `faults` gains the problems of rows marked `bad`."""
+
+    def __init__(self, frame: pl.DataFrame, source: Source) -> None:
+        self.frame, self.source = frame, source
+        self.faults: list[pl.DataFrame] = []
+        self.bad: list[pl.Series] = []
+
+    def rows(self) -> pl.DataFrame:
+        columns = [*self._cases(), *self._values(), *self._overrides()]
+        if "problem" in self.frame.columns:
+            self._fault(
+                self.frame["problem"].is_not_null(), lambda rows: problems.problems(rows, message=pl.col("problem"))
+            )
+        if self.source.combined:
+            columns.append(pl.lit(True).alias("combined"))
+        bad = reduce(or_, self.bad).alias("bad") if self.bad else pl.lit(False).alias("bad")
+        return self.frame.with_columns(*columns, bad)
+
+    def _fault(self, wrong: pl.Series, describe: Callable[[pl.DataFrame], pl.DataFrame] | None) -> None:
+        if wrong.any():
+            self.bad.append(wrong.fill_null(False))
+            if describe:
+                self.faults.append(describe(self.frame.filter(wrong)))
+
+    def _cell_fault(self, wrong: pl.Series, field: str, mend: str) -> None:
+        self._fault(wrong, lambda rows: problems.bad_column(rows, field, mend))
+
+    def _choice(self, field: str, dtype: pl.Enum, meaning: Callable[[str], str | None], mend: str) -> pl.Expr:
+        if field not in self.frame.columns:
+            return pl.lit(None, dtype)
+        texts = self.frame[field]
+        values = texts.cast(dtype, strict=False)
+        if values.null_count() > texts.null_count():
+            values = _mapped(texts, meaning, dtype)
+            self._cell_fault(values.is_null() & texts.is_not_null(), field, mend)
+        return pl.lit(values)
+
+    def _cases(self) -> list[pl.Expr]:
+        source, names = self.source, self.frame["load_case"]
+        self._cell_fault(names.is_null(), "load_case", "fill it in.")
+
+        def renamed(name: str) -> str:
+            return _lookup(name, source.cases) or name
+
+        def level_of(name: str) -> str | None:
+            level = _lookup(renamed(name), source.levels) or _lookup(name, source.levels)
+            return level and level_setting(level, "[[sources]] levels")
+
+        def is_unsigned(name: str) -> bool:
+            return any(matches(known, pattern) for pattern in source.unsigned for known in (name, renamed(name)))
+
+        level = self._choice("level", LEVEL, read_level, _LEVEL_MEND)
+        if source.levels:
+            level = level.fill_null(pl.lit(_mapped(names, level_of, LEVEL)))
+        level = level.fill_null(pl.lit(level_setting(source.level or "A", "[[sources]]"), LEVEL))
+        signs = self._choice(
+            "signs",
+            SIGN,
+            lambda text: text.lower() if text.lower() in SIGNS else None,
+            "write either, actual or axial.",
+        )
+        signs = signs.fill_null(pl.lit(source.signs, SIGN))
+        unsigned = [pl.col("unsigned")] if "unsigned" in self.frame.columns else []
+        unsigned += [pl.lit(_mapped(names, is_unsigned, pl.Boolean()))] if source.unsigned else []
+        if unsigned:
+            signs = pl.when(pl.any_horizontal(unsigned)).then(pl.lit("either", SIGN)).otherwise(signs)
+        case = _mapped(names, renamed, pl.Categorical()) if source.cases else names.cast(pl.Categorical())
+        return [pl.lit(case).alias("load_case"), level.alias("level"), signs.alias("signs")]
+
+    def _values(self) -> list[pl.Expr]:
+        frame = self.frame
+        filled: dict[str, pl.Series] = {}
+        for form, loads in FORMS.items():
+            columns = [frame[load.name] for load in loads if load.name in frame.columns]
+            if columns:
+                filled[form] = reduce(or_, [column.is_not_null() for column in columns])
+        if self.source.blank_is_zero and len(filled) == 1:
+            filled = {form: has | True for form, has in filled.items()}
+        filled = {form: has for form, has in filled.items() if has.any()}
+        count = sum((has.cast(pl.UInt8) for has in filled.values()), pl.zeros(frame.height, pl.UInt8, eager=True))
+        self._fault(
+            count == 0,
+            lambda rows: problems.problems(rows, message="The row has no load. Fill it in, with zeros if need be."),
+        )
+        mixed = "The row has two sets of loads (of fx to mz, unit_force, and sy to byz). Give each its own row."
+        self._fault(count > 1, lambda rows: problems.problems(rows, message=mixed))
+        slots: list[pl.Expr] = [pl.lit(0.0)] * len(COMPONENTS)
+        form_of_row = pl.lit("components", FORM)
+        for number, (form, has) in enumerate(filled.items()):
+            values = [self._checked(load.name, has) for load in FORMS[form]]
+            values += [pl.lit(0.0)] * (len(slots) - len(values))
+            if number:
+                values = [pl.when(has).then(value).otherwise(slot) for value, slot in zip(values, slots, strict=True)]
+            slots = values
+            form_of_row = pl.when(has).then(pl.lit(form, FORM)).otherwise(form_of_row) if number else pl.lit(form, FORM)
+        return [form_of_row.alias("form"), *[slot.alias(name) for slot, name in zip(slots, COMPONENTS, strict=True)]]
+
+    def _checked(self, name: str, has_form: pl.Series) -> pl.Expr:
+        if name not in self.frame.columns:
+            return pl.lit(0.0)
+        values = self.frame[name]
+        blank_is_zero = self.source.blank_is_zero or name in self.source.zero
+        if values.null_count() and not blank_is_zero:
+            mend = "write 0, or set blank_is_zero = true in a [[sources]] entry for this file."
+            self._cell_fault(values.is_null() & has_form, name, mend)
+        lowest = 0 if name == "unit_force" else -_LARGEST_LOAD
+        self._within(
+            values, lowest, _LARGEST_LOAD, "a total cannot be negative." if not lowest else "no load is that large."
+        )
+        return pl.col(name).fill_null(0.0) if blank_is_zero else pl.col(name)
+
+    def _within(self, values: pl.Series, lowest: float, highest: float, mend: str) -> None:
+        """A NaN stands for a cell that its reader has already reported."""
+        low, high = values.nan_min(), values.nan_max()
+        if isinstance(low, float) and isinstance(high, float) and not lowest <= low <= high <= highest:
+            self._fault(values.is_nan(), None)
+            self._cell_fault(values.is_not_nan() & ~values.is_between(lowest, highest), values.name, mend)
+
+    def _overrides(self) -> Sequence[pl.Expr]:
+        ranges = {
+            "temperature": (POSSIBLE_TEMPERATURE.low, 1e6, f"it must be {POSSIBLE_TEMPERATURE.words}."),
+            "chord_ratio": (0.0, 1.0, "it must be from 0 to 1."),
+        }
+        present = [name for name in ranges if name in self.frame.columns and self.frame[name].count()]
+        for name in present:
+            self._within(self.frame[name], *ranges[name])
+        return [pl.col(name).alias(f"case_{name}") for name in present]

@@ -1,0 +1,1 @@
+"""The plant folder: its settings, its files, its supports and joints."""

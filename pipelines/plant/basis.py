@@ -1,0 +1,106 @@
+"""A plant's criteria, and its own materials and sections."""
+
+import math
+from pathlib import Path
+
+from checks.basis import Basis
+from checks.criteria import Criteria, load_criteria, presets
+from checks.dimensions import STRESS, TEMPERATURE, Dimension
+from checks.errors import Refused
+from checks.materials import ROOM_TEMPERATURE, Curve, Material, material_key
+from checks.parts.steel import STRENGTH
+from checks.prepare import check_criteria_columns
+from checks.sections import PROPERTY_DIMENSIONS, SHAPES, Section, complete_section, section_key
+from connectors.tables.fields import Field
+from connectors.units import declared_units
+from pipelines.plant.folder import Plant
+from pipelines.plant.reader import Reader
+from pipelines.plant.settings import MaterialSettings, read_toml
+
+_SECTION_FIELDS = (
+    Field("name", aliases=("section",)),
+    Field("shape"),
+    *[Field(name, dimension) for name, dimension in PROPERTY_DIMENSIONS.items()],
+)
+_SHAPE_LETTERS = {"w": "i", "s": "i", "m": "i", "hp": "i", "c": "channel", "mc": "channel", "l": "angle", "ts": "tube"}
+
+
+def read_basis(plant: Plant, criteria: str | None, reader: Reader) -> Basis:
+    chosen, place = _criteria(plant, criteria)
+    materials = {material_key(name): _material(name, given, plant) for name, given in plant.settings.materials.items()}
+    basis = Basis(chosen, materials, _sections(plant, reader))
+    check_criteria_columns(basis, place)
+    return basis
+
+
+def _criteria(plant: Plant, choice: str | None) -> tuple[Criteria, str]:
+    """A preset takes the place of the plant's preset. A file takes the place of all the plant's criteria."""
+    place, settings = "plant.toml [criteria]", plant.settings.criteria
+    if choice and Path(choice).is_file():
+        place, whole = choice, read_toml(Path(choice), choice)
+        settings = whole["criteria"] if isinstance(whole.get("criteria"), dict) and len(whole) == 1 else whole
+    elif choice and choice.strip().lower() in presets():
+        settings = settings | {"preset": choice}
+    elif choice:
+        raise Refused(f'--criteria "{choice}" is neither a file nor a preset ({", ".join(presets())}).')
+    return load_criteria(settings, place), place
+
+
+def _material(name: str, given: MaterialSettings, plant: Plant) -> Material:
+    place, units = f"plant.toml [materials.{name}]", declared_units(plant.settings.units)
+
+    def converted(value: float, dimension: Dimension) -> float:
+        if dimension not in units:
+            raise Refused(f"{place}: its {dimension.name.lower()} has no unit. Set system under [units].")
+        return units[dimension].to_base(value)
+
+    def curve(key: str, points: list[tuple[float, float]], room_value: float) -> Curve:
+        found = [(converted(degrees, TEMPERATURE), converted(value, STRESS)) for degrees, value in points]
+        hot = [point for point in found if not point[0] <= ROOM_TEMPERATURE + 1e-6]
+        degrees = [point[0] for point in found]
+        if degrees != sorted(set(degrees)) or not all(
+            math.isfinite(t) and 0 < v <= room_value * 1.000001 for t, v in hot
+        ):
+            raise Refused(f"{place}: {key} needs rising temperatures, and values from zero to the room value.")
+        return tuple(hot)
+
+    fy, fu = converted(given.yield_strength, STRESS), converted(given.tensile_strength, STRESS)
+    modulus = 29e6 if given.elastic_modulus is None else converted(given.elastic_modulus, STRESS)
+    if not (STRENGTH.low <= fy <= fu <= STRENGTH.high and 1e6 <= modulus <= 6e7):
+        raise Refused(
+            f"{place}: the strengths must be {STRENGTH.words}, yield no more than tensile, and the modulus from "
+            f"1,000 to 60,000 ksi. They are read in {units[STRESS].name}."
+        )
+    return Material(
+        name,
+        fy,
+        fu,
+        modulus,
+        curve("yield_curve", given.yield_curve, fy),
+        curve("modulus_curve", given.modulus_curve, modulus),
+        curve("tensile_curve", given.tensile_curve, fu),
+    )
+
+
+def _sections(plant: Plant, reader: Reader) -> dict[str, Section]:
+    """A fault here is refused: passing over the row would let the catalogue's shape of that name stand in."""
+    sections: dict[str, Section] = {}
+    for label, rows in reader.rows(plant.files_of("sections"), _SECTION_FIELDS, ["name"]):
+        for line, field, value, message in rows.bad_cells.head(1).iter_rows():
+            raise Refused(f"{label}, line {line}: {field} is '{value}': {message}")
+        for row in rows.frame.iter_rows(named=True):
+            place, name = f"{label}, line {row['line']}", row["name"]
+            if name is None:
+                raise Refused(f"{place}: the section has no name. Fill it in.")
+            shape = (row.get("shape") or "other").lower()
+            shape = _SHAPE_LETTERS.get(shape, shape)
+            if shape not in SHAPES:
+                raise Refused(f"{place}: shape is '{row['shape']}'. Write one of {', '.join(SHAPES)}.")
+            try:
+                given = {key: row[key] for key in PROPERTY_DIMENSIONS if row.get(key) is not None}
+                section = complete_section(name, shape, given)
+            except ValueError as error:
+                raise Refused(f"{place}, {name}: {error}") from None
+            if sections.setdefault(section_key(name), section) != section:
+                raise Refused(f"{place}: {name} is given twice, with different values. Keep one row.")
+    return sections

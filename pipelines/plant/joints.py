@@ -1,0 +1,155 @@
+"""The joints of a plant, numbered in the order of their supports."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import polars as pl
+
+from checks.column import Column
+from checks.dimensions import NUMBER
+from checks.errors import Refused
+from checks.kind import all_kinds
+from checks.prepare import name_key
+from connectors.tables.fields import Field
+from pipelines import problems
+from pipelines.messages import IDLE_SUPPORT
+from pipelines.plant.folder import Plant
+from pipelines.plant.reader import Reader, key_of, without_empty_columns
+from pipelines.plant.supports import KEY, placed
+
+IDS = ("support_id", "joint_id")
+KEYS = ("support_key", "joint_key")
+# How a joint gets loads that were reported somewhere else.
+LINK_FIELDS = (*map(Field, ("x_axis", "y_axis", "model", "member", "node")), Field("share", NUMBER))
+NO_KIND = ""
+_BLANK_ID = "(blank)"
+
+
+@dataclass(frozen=True)
+class Joints:
+    # One row a joint: joint, support (both numbers), IDS, KEYS, kind, file and line.
+    index: pl.DataFrame
+    # For each kind, `joint` in rising order and the columns that any of its joints fills. NO_KIND has the rest.
+    typed: dict[str, pl.DataFrame]
+    problems: pl.DataFrame
+
+
+@cache
+def known_columns() -> dict[str, Column]:
+    return {column.name: column for kind in all_kinds().values() for column in kind.columns}
+
+
+@cache
+def joint_fields() -> tuple[Field, ...]:
+    declared = [
+        Field(name, column.dimension if column.type == "number" else None, points=bool(column.point_size))
+        for name, column in known_columns().items()
+    ]
+    return (*map(Field, (*IDS, "kind")), *declared, *LINK_FIELDS)
+
+
+def read_joints(plant: Plant, reader: Reader, supports: pl.DataFrame) -> Joints:
+    places, bad_cells = [], []
+    typed: dict[str, list[pl.DataFrame]] = {}
+    count = 0
+    for label, rows in reader.rows(plant.files_of("joints"), joint_fields(), [*IDS, "kind"]):
+        frame = rows.frame.with_row_index("row", count)
+        count += frame.height
+        places.append(frame.select("row", *IDS, "kind", "line", file=pl.lit(label)))
+        if rows.bad_cells.height:
+            bad_cells.append(
+                rows.bad_cells.join(frame.select("line", "row"), on="line").with_columns(file=pl.lit(label))
+            )
+        for (kind,), part in frame.drop(*IDS, "line").partition_by("kind", as_dict=True, include_key=False).items():
+            typed.setdefault(_known_kind(kind), []).append(without_empty_columns(part))
+    if not count:
+        raise Refused(f"{plant.files_of('joints')[0].label} has no joints. Add one row for each joint.")
+    listed = _numbered(pl.concat(places), supports)
+    joint_of_row = np.empty(count, dtype=np.uint32)
+    joint_of_row[listed["row"].to_numpy()] = listed["joint"].to_numpy()
+
+    def with_joint(frame: pl.DataFrame) -> pl.DataFrame:
+        return frame.with_columns(joint=pl.Series(joint_of_row[frame["row"].to_numpy()]))
+
+    by_kind = {kind: with_joint(pl.concat(parts, how="diagonal")) for kind, parts in typed.items()}
+    found = [
+        problems.problems(with_joint(cells), message=problems.about_cell(pl.col("message"))) for cells in bad_cells
+    ]
+    spellings = listed["kind"].unique().to_list()
+    listed = listed.with_columns(
+        typed_kind=pl.col("kind"),
+        kind=pl.col("kind").replace_strict(
+            spellings, [_known_kind(kind) for kind in spellings], return_dtype=pl.String
+        ),
+    )
+    found += _faults_of_naming(listed)
+    if listed["joint"][-1] + 1 < count:
+        listed, by_kind, repeats = _without_repeats(listed, by_kind)
+        found.append(repeats)
+    idle = supports.filter(~pl.col(KEY).is_in(listed["support_key"].implode()))
+    found.append(problems.problems(placed(idle), message=IDLE_SUPPORT))
+    index = listed.select(
+        "joint",
+        "support",
+        *[pl.col(name).fill_null(_BLANK_ID) for name in IDS],
+        *KEYS,
+        "kind",
+        "typed_kind",
+        "file",
+        "line",
+    )
+    typed_by_kind = {kind: frame.drop("row").sort("joint") for kind, frame in by_kind.items() if frame.height}
+    return Joints(index.rechunk(), typed_by_kind, problems.together(found))
+
+
+def _known_kind(text: object) -> str:
+    kind = name_key(text) if isinstance(text, str) else NO_KIND
+    return kind if kind in all_kinds() else NO_KIND
+
+
+def _numbered(listed: pl.DataFrame, supports: pl.DataFrame) -> pl.DataFrame:
+    """Sorted and numbered by key. A support gets one spelling: that of the supports table, or the first in order."""
+    listed = listed.with_columns(
+        key_of(name).fill_null(_BLANK_ID).alias(key) for name, key in zip(IDS, KEYS, strict=True)
+    )
+    listed = listed.sort(*KEYS, "row")
+    new_support = pl.col("support_key").ne_missing(pl.col("support_key").shift())
+    new_joint = new_support | pl.col("joint_key").ne_missing(pl.col("joint_key").shift())
+    listed = listed.with_columns(support=new_support.cum_sum() - 1, joint=new_joint.cum_sum() - 1)
+    if listed.select((pl.col("support_id").ne_missing(pl.col("support_id").shift()) & ~new_support).any()).item():
+        listed = listed.with_columns(pl.col("support_id").min().over("support"))
+    if supports.height:
+        spelt = pl.col("support_key").replace_strict(
+            supports[KEY], supports["support_id"], default=pl.col("support_id")
+        )
+        listed = listed.with_columns(support_id=spelt)
+    return listed
+
+
+def _faults_of_naming(listed: pl.DataFrame) -> list[pl.DataFrame]:
+    unknown = listed.filter(pl.col("kind") == NO_KIND).with_columns(kind="typed_kind")
+    return [
+        problems.bad_column(unknown, "kind", f"write one of {', '.join(all_kinds())}."),
+        *[problems.bad_column(listed.filter(pl.col(name).is_null()), name, "fill it in.") for name in IDS],
+    ]
+
+
+def _without_repeats(
+    listed: pl.DataFrame, by_kind: dict[str, pl.DataFrame]
+) -> tuple[pl.DataFrame, dict[str, pl.DataFrame], pl.DataFrame]:
+    """Keep one row a joint. Where the rows differ, nothing says which is right, so the joint has no geometry."""
+    repeated = listed.filter(pl.col("joint").is_duplicated())
+    is_repeated = pl.col("joint").is_in(repeated["joint"].implode())
+    versions = pl.concat([frame.filter(is_repeated).drop("row").unique()[["joint"]] for frame in by_kind.values()])
+    differs = pl.col("joint").is_in(versions.filter(pl.col("joint").is_duplicated())["joint"].implode())
+    faults = problems.problems(
+        repeated.filter(differs), message="The joint is given twice, with different values. Keep one row."
+    )
+    kept = listed.with_columns(
+        pl.col("joint_id").min().over("joint"),
+        kind=pl.when(differs).then(pl.lit(NO_KIND)).otherwise("kind"),
+        typed_kind=pl.col("typed_kind").min().over("joint"),
+    ).unique("joint", keep="first", maintain_order=True)
+    by_kind = {kind: frame.filter(~differs).unique("joint", keep="first") for kind, frame in by_kind.items()}
+    return kept, by_kind, faults

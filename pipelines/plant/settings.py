@@ -1,0 +1,111 @@
+"""plant.toml, as typed structures."""
+
+import tomllib
+from pathlib import Path
+from typing import Any, Literal
+
+import msgspec
+
+from checks.errors import Refused
+
+
+class Strict(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
+    """A misspelt setting is refused, since ignoring it could change a result."""
+
+
+class FileSettings(Strict, frozen=True):
+    decimal: Literal[".", ","] | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+
+
+class TableSettings(FileSettings, frozen=True):
+    files: str | list[str] = []
+    sheet: str | None = None
+    columns: dict[str, str] = {}
+    units: dict[str, str] = {}
+
+    @property
+    def globs(self) -> list[str]:
+        return [self.files] if isinstance(self.files, str) else self.files
+
+
+class Source(TableSettings, frozen=True):
+    format: str | None = None
+    at: Literal["joint", "restraint", "reaction", "member"] = "joint"
+    model: str | None = None
+    directions: dict[str, str] = {}
+    zero: list[Literal["fx", "fy", "fz", "mx", "my", "mz", "sy", "sz", "syz", "by", "bz", "byz"]] = []
+    blank_is_zero: bool = False
+    cases: dict[str, str] = {}
+    level: str | None = None
+    levels: dict[str, str] = {}
+    signs: Literal["either", "actual", "axial"] = "either"
+    unsigned: list[str] = []
+    combined: bool = False
+
+
+class Combination(Strict, frozen=True):
+    name: str
+    level: str
+    formula: str
+    supports: list[str] = []
+
+
+class StaticCase(Strict, frozen=True):
+    name: str
+    accelerations: tuple[float, float, float]
+    signs: Literal["either", "actual"] = "either"
+    level: str = "A"
+
+
+class MaterialSettings(Strict, frozen=True):
+    yield_strength: float
+    tensile_strength: float
+    elastic_modulus: float | None = None
+    yield_curve: list[tuple[float, float]] = []
+    modulus_curve: list[tuple[float, float]] = []
+    tensile_curve: list[tuple[float, float]] = []
+
+
+class Settings(Strict, frozen=True):
+    name: str = ""
+    # Free for the plant's own notes.
+    plant: dict[str, Any] = {}
+    units: dict[str, str] = {}
+    criteria: dict[str, Any] = {}
+    materials: dict[str, MaterialSettings] = {}
+    files: FileSettings = FileSettings()
+    supports: TableSettings = msgspec.field(default_factory=TableSettings)
+    joints: TableSettings = msgspec.field(default_factory=TableSettings)
+    sections: TableSettings = msgspec.field(default_factory=TableSettings)
+    transfer: TableSettings = msgspec.field(default_factory=TableSettings)
+    sources: list[Source] = []
+    combinations: list[Combination] = []
+    static_cases: list[StaticCase] = []
+
+
+def read_toml(path: Path, label: str) -> dict[str, Any]:
+    """Notepad may have saved it with a byte-order mark, as UTF-16 or in the Windows code page."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise Refused(f"{label} cannot be read: {error.strerror}. Check the path and its permissions.") from None
+    try:
+        try:
+            text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        except UnicodeDecodeError:
+            text = content.decode("cp1252")
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise Refused(
+            f"{label} is not valid TOML: {error}. Put text in straight quotes, and write paths with / and not \\."
+        ) from None
+
+
+def read_settings(path: Path) -> Settings:
+    try:
+        return msgspec.convert(read_toml(path, path.name), Settings)
+    except msgspec.ValidationError as error:
+        cause = str(error).replace("`$.", "`").replace("Object contains unknown field", "there is no setting")
+        raise Refused(f"{path.name}: {cause}. Mend that setting; docs/plant.md lists them all.") from None

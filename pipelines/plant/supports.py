@@ -1,0 +1,52 @@
+"""The supports table: the plant's own columns, and where each support finds its restraint."""
+
+import polars as pl
+
+from checks.dimensions import FORCE
+from checks.errors import Refused
+from connectors.tables.fields import Field
+from pipelines import problems
+from pipelines.plant.folder import Plant
+from pipelines.plant.reader import Reader, key_of, with_blanks
+
+LINK_COLUMNS = ("tag", "problem", "node")
+# Hidden from the plant's own columns by a mark that no header keeps.
+FILE, LINE, KEY = " file", " line", " key"
+
+
+def read_supports(plant: Plant, reader: Reader) -> pl.DataFrame:
+    """One row a support: support_id, the plant's columns, and FILE, LINE and KEY."""
+    fields = [Field("support_id"), *map(Field, LINK_COLUMNS)]
+    if plant.settings.static_cases:
+        fields.append(Field("weight", FORCE))
+    frames = []
+    for label, rows in reader.rows(plant.files_of("supports"), fields, ["support_id"], keep_unknown=True):
+        reader.problems.append(
+            problems.problems(rows.bad_cells, file=label, message=problems.about_cell(pl.col("message")))
+        )
+        frames.append(rows.frame.rename({"line": LINE}).with_columns(pl.lit(label).alias(FILE)))
+    empty = pl.DataFrame(schema={"support_id": pl.String, LINE: pl.UInt32, FILE: pl.String})
+    supports = pl.concat([empty, *frames], how="diagonal").with_columns(key_of("support_id").alias(KEY))
+    reader.problems.append(
+        problems.bad_column(placed(supports.filter(pl.col(KEY).is_null())), "support_id", "fill it in.")
+    )
+    supports = supports.drop_nulls(KEY)
+    if supports[KEY].n_unique() == supports.height:
+        return supports
+    supports = supports.unique(pl.exclude(FILE, LINE, "support_id"), keep="first", maintain_order=True)
+    repeats = supports.filter(~pl.col(KEY).is_first_distinct())
+    links = with_blanks(supports, tag=pl.String).select(KEY, pl.col(r"^(tag|problem|node|weight)$")).unique()
+    for row in repeats.filter(pl.col(KEY).is_in(links.filter(pl.col(KEY).is_duplicated())[KEY].implode())).iter_rows(
+        named=True
+    ):
+        raise Refused(
+            f"{row[FILE]}, line {row[LINE]}: {row['support_id']} is listed twice, with a different tag, problem, "
+            "node or weight. Keep one row."
+        )
+    message = "The support is listed twice, with different values. The first row is used: keep one."
+    reader.problems.append(problems.problems(placed(repeats), message=message))
+    return supports.unique(KEY, keep="first", maintain_order=True)
+
+
+def placed(supports: pl.DataFrame) -> pl.DataFrame:
+    return supports.select("support_id", file=FILE, line=LINE)

@@ -1,0 +1,84 @@
+"""The content of a plant's files as digests: what is new since a run, and whether anything moved during this one."""
+
+import hashlib
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from checks.errors import Refused
+from pipelines.plant.folder import Plant, open_plant
+from pipelines.software import software
+
+
+@dataclass(frozen=True)
+class FileState:
+    label: str
+    role: str
+    digest: str
+    size: int
+    times: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Survey:
+    files: dict[Path, FileState]
+    # Of everything but the load files, and of everything.
+    context: str
+    inputs: str
+
+
+def text_digest(*parts: object) -> str:
+    return hashlib.sha256("\0".join(map(str, parts)).encode("utf-8", "surrogatepass")).hexdigest()
+
+
+def _state(path: Path, label: str, role: str) -> FileState:
+    try:
+        status = path.stat()
+        with path.open("rb") as file:
+            digest = hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError as error:
+        raise Refused(
+            f"{label} cannot be read: {error.strerror}. Close any program that holds it, and run again."
+        ) from None
+    return FileState(label, role, digest, status.st_size, (status.st_mtime_ns, status.st_ctime_ns))
+
+
+def _states(named: dict[Path, tuple[str, str]]) -> dict[Path, FileState]:
+    with ThreadPoolExecutor(4) as pool:
+        return dict(zip(named, pool.map(lambda path: _state(path, *named[path]), named), strict=True))
+
+
+def take_survey(plant: Plant, criteria: str | None) -> Survey:
+    # A workbook that holds loads and another table too counts as the other, since more than loads may have changed.
+    named = {file.path: (file.label, file.role) for file in reversed(plant.files)}
+    if plant.settings_path:
+        named[plant.settings_path] = (plant.settings_path.name, "settings")
+    if criteria and Path(criteria).is_file():
+        named[Path(criteria).resolve()] = (Path(criteria).name, "criteria")
+    files = _states(dict(sorted(named.items())))
+    fixed = [(state.label, state.digest) for state in files.values() if state.role != "loads"]
+    context = text_digest(software(), criteria, plant.passed_over, repr(plant.settings), fixed)
+    loads = [(file.name, files[file.path].digest) for file in plant.files_of("loads")]
+    return Survey(files, context, text_digest(context, loads))
+
+
+def require_unchanged(plant: Plant, survey: Survey, read: Iterable[Path]) -> None:
+    """Refuse if a file was written, added or removed since the survey. Those that were read are compared by content."""
+    now = open_plant(plant.folder)
+    changed = sorted({file.label for file in now.files} ^ {file.label for file in plant.files})
+    if not changed:
+        again = _states({path: (survey.files[path].label, survey.files[path].role) for path in read})
+        for path, state in survey.files.items():
+            status = path.stat() if path.exists() else None
+            moved = status is None or (status.st_size, (status.st_mtime_ns, status.st_ctime_ns)) != (
+                state.size,
+                state.times,
+            )
+            if moved or again.get(path, state) != state:
+                changed.append(state.label)
+    if changed or repr(now.settings) != repr(plant.settings):
+        raise Refused(
+            f"{', '.join(changed[:5]) or 'plant.toml'} changed while the plant was being read. Nothing was stored. "
+            "Run again when the export has finished."
+        )

@@ -1,0 +1,1 @@
+"""Screening a plant, batch by batch."""

@@ -1,0 +1,48 @@
+"""Remedies in words, and as changes that a program can apply."""
+
+import json
+
+import numpy as np
+import polars as pl
+
+from checks.column import Value
+from checks.dimensions import LENGTH
+from checks.kind import Remedy
+from checks.remedies import Remedies
+from connectors.display import figures, quantity, size
+from connectors.units import Units
+
+NOTHING_HELPS = "No standard change or smaller load makes it pass: redesign it, or analyse it in detail"
+
+
+def _in_words(remedy: Remedy, value: Value, units: Units) -> str:
+    if remedy.column.type == "number":
+        dimension = remedy.column.dimension
+        value = size(float(value), units) if dimension is LENGTH else quantity(float(value), dimension, units)
+    return remedy.advice.format(value=value)
+
+
+def advise(found: Remedies, failing: np.ndarray, units: Units) -> list[pl.Series]:
+    """remedy, remedy_changes and load_factor, for each joint that the remedies were sought for."""
+    described: dict[tuple[int, ...], tuple[str, str]] = {}
+    options: list[list[tuple[str, str]]] = [[] for _ in failing]
+    # Once for each offer, of which a joint that does not pass has two or three.
+    for joint, picks in zip(found.joints.tolist(), map(tuple, found.picks.tolist()), strict=True):
+        if picks not in described:
+            taken = [(found.remedies[n], found.values[n][pick]) for n, pick in enumerate(picks) if pick >= 0]
+            together = " and ".join(_in_words(remedy, value, units) for remedy, value in taken)
+            described[picks] = together, json.dumps({remedy.column.name: value for remedy, value in taken})
+        options[joint].append(described[picks])
+    texts, changes = [], []
+    for offers, factor, fails in zip(options, found.load_factor.tolist(), failing, strict=True):
+        words = [text for text, _ in offers] + ([f"loads × {figures(factor, 3)}"] if factor > 0 else [])
+        if offers and fails and not factor > 0:
+            words[-1] += " (no smaller load is enough)"
+        text = "; or ".join(words)
+        texts.append(text[0].upper() + text[1:] if text else NOTHING_HELPS if fails else None)
+        changes.append(f"[{', '.join(change for _, change in offers)}]")
+    return [
+        pl.Series("remedy", texts, pl.String),
+        pl.Series("remedy_changes", changes, pl.String),
+        pl.Series("load_factor", found.load_factor, nan_to_null=True),
+    ]

@@ -1,0 +1,108 @@
+"""Put a batch's load rows in order: by joint, then by case name, with repeats found and combinations formed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from checks.loads import COMPONENTS
+from checks.segments import Indexes, run_starts
+from pipelines import problems
+from pipelines.screening import fingerprints
+from pipelines.screening.fingerprints import Digests
+
+_CONTENT = ("level", "signs", "form", *COMPONENTS, "case_temperature", "case_chord_ratio", "at_centroid", "combined")
+
+
+@dataclass(frozen=True)
+class Arranged:
+    rows: pl.DataFrame
+    # For each joint: its first row, how many it has, and digests of its loads and of its set of cases.
+    starts: Indexes
+    counts: Indexes
+    loads: Digests
+    cases: Digests
+    problems: pl.DataFrame
+
+
+def arrange(rows: pl.DataFrame, joint_count: int, repeats_are_problems: bool = True) -> Arranged:
+    """The order depends on the rows' content alone, so that no tie is settled by the order of the files."""
+    names = rows["load_case"].unique()
+    keys = [name.lower() for name in names]
+    distinct = sorted(set(keys))
+    rank_of_key = {key: rank for rank, key in enumerate(distinct)}
+    rank_of_code = np.zeros(int(names.to_physical().to_numpy().max(initial=0)) + 1, dtype=np.int64)
+    rank_of_code[names.to_physical().to_numpy()] = [rank_of_key[key] for key in keys]
+    places = (
+        rows["joint"].to_numpy() * np.int64(len(distinct)) + rank_of_code[rows["load_case"].to_physical().to_numpy()]
+    )
+    order, places = _sorted(places)
+    rows = rows[order]
+    found = problems.NONE
+    first_of_case = np.ones(len(places), dtype=bool)
+    if (places[1:] == places[:-1]).any():
+        rows, places, found = _with_repeats_settled(rows, places, repeats_are_problems)
+        first_of_case = np.concatenate([[True], places[1:] != places[:-1]])
+    joint = rows["joint"].to_numpy()
+    starts = run_starts(joint)
+    owners = joint[starts].astype(np.intp)
+    counts = np.zeros(joint_count, dtype=np.intp)
+    counts[owners] = np.diff(starts, append=len(joint))
+    codes = rows["load_case"].to_physical().to_numpy()
+    exact, folded = (np.zeros(len(rank_of_code), dtype=np.uint64) for _ in range(2))
+    exact[names.to_physical().to_numpy()] = [fingerprints.of_text(name) for name in names]
+    folded[names.to_physical().to_numpy()] = [fingerprints.of_text(key) for key in keys]
+    return Arranged(
+        rows,
+        np.cumsum(counts) - counts,
+        counts,
+        fingerprints.by_joint(fingerprints.of_load_rows(rows, exact[codes]), starts, owners, joint_count),
+        fingerprints.by_joint(folded[codes] * first_of_case, starts, owners, joint_count),
+        found,
+    )
+
+
+def _sorted(places: Indexes) -> tuple[Indexes, Indexes]:
+    """A plain sort with each position packed below its key is several times faster than an argsort."""
+    bits = len(places).bit_length()
+    if int(places.max(initial=0)).bit_length() + bits > 62:
+        order = np.argsort(places, kind="stable")
+        return order, places[order]
+    packed = places << bits
+    packed |= np.arange(len(places))
+    packed.sort()
+    return packed & ((1 << bits) - 1), packed >> bits
+
+
+def _with_repeats_settled(
+    rows: pl.DataFrame, places: Indexes, are_problems: bool
+) -> tuple[pl.DataFrame, Indexes, pl.DataFrame]:
+    """An exact repeat counts once. Rows that differ are all kept, so the worse governs."""
+    same = places[1:] == places[:-1]
+    repeated = np.concatenate([same, [False]]) | np.concatenate([[False], same])
+    content = [name for name in (*_CONTENT, "origin") if name in rows.columns]
+    repeats = rows.with_columns(place=places, position=np.arange(len(places))).filter(repeated)
+    repeats = repeats.sort(
+        "place", *content, pl.col("load_case").cast(pl.String), pl.col("file").cast(pl.String), "line"
+    )
+    kept = repeats.select(pl.struct("place", *content).is_first_distinct()).to_series()
+    order = np.arange(len(places))
+    order[repeated] = np.where(kept.to_numpy(), repeats["position"].to_numpy(), -1)
+    order = order[order >= 0]
+    found = []
+    if are_problems:
+        repeats = repeats.filter(kept).filter(pl.col("place").is_duplicated())
+        repeats = repeats.with_columns(field=pl.lit("load_case"), value="load_case")
+        if "origin" in rows.columns:
+            apart = pl.col("origin").drop_nulls().n_unique().over("place") > 1
+            message = (
+                "The joint gets this case from several nodes or models, and each alone may understate their sum. "
+                "Name one (problem and node of the support, or model of the joint), or add them into one row."
+            )
+            found.append(problems.problems(repeats.filter(apart), blocks=True, message=message))
+            repeats = repeats.filter(~apart)
+        twice = pl.format(
+            "Load case {} is given more than once, with different values. Each was checked: keep one.", "load_case"
+        )
+        found.append(problems.problems(repeats, blocks=False, message=twice))
+    return rows[order], places[order], problems.together(found)

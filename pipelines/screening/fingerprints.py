@@ -1,0 +1,81 @@
+"""64-bit digests of each joint's geometry, loads and criteria.
+
+They are stored, and compared after upgrades, so they must not use polars' hash, which changes between releases.
+A blank adds nothing, so neither does a column that a later release declares.
+"""
+
+import hashlib
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from checks.loads import COMPONENTS
+from checks.segments import Indexes
+
+Digests = NDArray[np.uint64]
+_ODD = np.uint64(0x9E3779B97F4A7C15)
+
+
+@lru_cache(maxsize=65_536)
+def of_text(text: str) -> np.uint64:
+    return np.uint64(int.from_bytes(hashlib.blake2b(text.encode("utf-8", "surrogatepass"), digest_size=8).digest()))
+
+
+def mixed(*parts: Digests | np.uint64) -> Digests:
+    """A digest of the parts in order. The first must be an array."""
+    state = np.zeros_like(parts[0], dtype=np.uint64)
+    shifted = np.empty_like(state)
+    for part in (*parts, _ODD):
+        state ^= part
+        state ^= np.right_shift(state, np.uint64(32), out=shifted)
+        state *= _ODD
+        state ^= np.right_shift(state, np.uint64(29), out=shifted)
+    return state
+
+
+def of_numbers(values: NDArray[np.float64]) -> Digests:
+    # Adding zero makes -0 the same as 0.
+    return (values + 0.0).view(np.uint64)
+
+
+def of_texts(texts: pl.Series, meaning: Callable[[str], str] = str) -> Digests:
+    """Zero for a blank."""
+    if texts.dtype != pl.Categorical and texts.dtype != pl.Enum:
+        texts = texts.cast(pl.Enum(texts.unique().drop_nulls()))
+    distinct = texts.unique().drop_nulls()
+    codes = distinct.to_physical().to_numpy()
+    table = np.zeros(int(codes.max(initial=0)) + 2, dtype=np.uint64)
+    table[codes] = [of_text(meaning(text)) for text in distinct]
+    physical = texts.to_physical()
+    if texts.null_count():
+        physical = physical.cast(pl.UInt32).fill_null(len(table) - 1)
+    return table.take(physical.to_numpy())
+
+
+def of_columns(frame: pl.DataFrame, meaning: Callable[[str], str] = str) -> Digests:
+    total = np.zeros(frame.height, dtype=np.uint64)
+    for column in frame:
+        values = of_numbers(column.to_numpy()) if column.dtype == pl.Float64 else of_texts(column, meaning)
+        total += mixed(values, of_text(column.name)) * column.is_not_null().to_numpy()
+    return total
+
+
+def of_load_rows(rows: pl.DataFrame, case_digests: Digests) -> Digests:
+    level, signs, form = (rows[name].to_physical().to_numpy() for name in ("level", "signs", "form"))
+    flags = level + 4 * signs + 16 * form
+    if "at_centroid" in rows.columns:
+        flags = flags + 64 * rows["at_centroid"].fill_null(False).to_numpy()
+    digests = mixed(case_digests + flags.astype(np.uint64), *[of_numbers(rows[name].to_numpy()) for name in COMPONENTS])
+    extras = [name for name in rows.columns if name.startswith(("case_", "source_"))]
+    return digests + of_columns(rows[extras]) if extras else digests
+
+
+def by_joint(digests: Digests, starts: Indexes, owners: Indexes, joint_count: int) -> Digests:
+    """A sum, so that the order of the rows does not matter."""
+    total = np.zeros(joint_count, dtype=np.uint64)
+    if len(starts):
+        total[owners] = np.add.reduceat(digests, starts)
+    return total

@@ -1,0 +1,82 @@
+"""A batch's joints of one kind, made ready for their checks, with their faults and digests."""
+
+import json
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from checks.basis import Basis
+from checks.criteria import departures
+from checks.kind import Kind
+from checks.parts.steel import steel_name
+from checks.prepare import prepare
+from checks.sections import section_key
+from checks.segments import Indexes
+from connectors.units import Units
+from pipelines import problems
+from pipelines.plant.joints import known_columns
+from pipelines.screening import fingerprints
+from pipelines.screening.fingerprints import Digests
+
+
+@dataclass(frozen=True)
+class KindGeometry:
+    kind: Kind
+    # Positions in the batch; the frames and digests have one entry for each.
+    joints: Indexes
+    typed: pl.DataFrame
+    inputs: pl.DataFrame
+    geometry: Digests
+    criteria: Digests
+    problems: pl.DataFrame
+    # joint, text
+    warnings: list[pl.DataFrame]
+
+
+def criteria_digest(basis: Basis) -> np.uint64:
+    return fingerprints.of_text(json.dumps(departures(basis.criteria), sort_keys=True))
+
+
+def _stated(values: object) -> str:
+    """The fields that hold a value, so that a field added by a later release changes no digest."""
+    return json.dumps({name: value for name, value in vars(values).items() if value}, sort_keys=True)
+
+
+def shown_value(typed: pl.DataFrame, name: str, units: Units) -> pl.Series:
+    """A column as text, in the plant's units."""
+    if name not in typed.columns:
+        return pl.Series("value", [None] * typed.height, pl.String)
+    values = typed[name]
+    if values.dtype == pl.Float64:
+        unit = units[known_columns()[name].dimension]
+        values = ((values - unit.shift) / unit.scale).round_sig_figs(10).cast(pl.String).str.strip_suffix(".0")
+    return values.alias("value")
+
+
+def kind_geometry(kind: Kind, joints: Indexes, typed: pl.DataFrame, basis: Basis, units: Units) -> KindGeometry:
+    prepared = prepare(kind, typed, basis)
+    found = []
+    for (name,), faults in prepared.faults.partition_by("field", as_dict=True).items():
+        rows = faults["joint"].to_numpy()
+        faults = faults.with_columns(shown_value(typed[rows], str(name), units), joint=joints[rows])
+        found.append(problems.problems(faults, message=problems.about_cell(pl.col("message"))))
+    unused = (set(typed.columns) & known_columns().keys()) - {column.name for column in kind.columns}
+    warnings = [
+        pl.DataFrame({"joint": joints[typed[name].is_not_null().to_numpy()]}).with_columns(
+            text=pl.lit(f"{name} is given, but a joint of kind {kind.name} does not use it.")
+        )
+        for name in sorted(unused)
+    ]
+
+    def with_own_section(text: str) -> str:
+        section = basis.own_sections.get(section_key(text)) if basis.own_sections else None
+        return text + _stated(section) if section else text
+
+    geometry = fingerprints.mixed(fingerprints.of_columns(typed, with_own_section), fingerprints.of_text(kind.name))
+    criteria = np.full(len(joints), criteria_digest(basis))
+    if steel_name.name in prepared.inputs.columns:
+        for material in basis.own_materials.values():
+            is_made_of = prepared.inputs[steel_name.name].eq_missing(material.name).to_numpy()
+            criteria[is_made_of] ^= fingerprints.of_text(_stated(material))
+    return KindGeometry(kind, joints, typed, prepared.inputs, geometry, criteria, problems.together(found), warnings)

@@ -1,0 +1,144 @@
+"""Read load files and route their rows to the joints. A task runs in this process or on a dask worker."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from checks.segments import Indexes
+from connectors.parse_cache import ParseCache
+from connectors.tables.rows import NO_BAD_CELLS, Table
+from pipelines import problems
+from pipelines.loads import rows as load_rows
+from pipelines.loads.files import open_load_file, source_of
+from pipelines.loads.routing import Directory, route
+from pipelines.plant.folder import InputFile, read_options
+from pipelines.plant.reader import cached_tables
+from pipelines.plant.settings import Settings
+from pipelines.screening.parked import Parked
+
+_FEEDS = pl.Schema({"name": pl.String(), "support": pl.UInt32()})
+_ROWS_AT_ONCE = 500_000
+
+
+@dataclass(frozen=True)
+class Routing:
+    """What every reading task of a run shares."""
+
+    settings: Settings
+    cache: ParseCache | None
+    # The frames of a `Directory`; the first also has each joint's `support`.
+    directory: tuple[Parked, Parked, Parked]
+    # Routed rows are grouped into granules of this many supports, from which batches are made up.
+    supports_per_granule: int
+    spill: Path | None
+
+
+@dataclass(frozen=True)
+class ReadTask:
+    routing: Routing
+    # Whole files with their cache keys, or one piece of a large one.
+    files: tuple[tuple[InputFile, str], ...] = ()
+    piece: tuple[InputFile, Table, int] | None = None
+
+
+@dataclass
+class Routed:
+    # Rows in order of granule, with the position at which each granule starts.
+    rows: list[tuple[Parked, Indexes]] = field(default_factory=list)
+    # With the `owner` of each that has no joint.
+    problems: list[pl.DataFrame] = field(default_factory=list)
+    # Which supports each file feeds.
+    feeds: list[pl.DataFrame] = field(default_factory=list)
+    remarks: list[tuple[str, str]] = field(default_factory=list)
+    rows_read: int = 0
+    later: list[ReadTask] = field(default_factory=list)
+
+    def extend(self, other: "Routed") -> None:
+        self.rows += other.rows
+        self.problems += other.problems
+        self.feeds += other.feeds
+        self.remarks += other.remarks
+        self.rows_read += other.rows_read
+
+    def all_feeds(self) -> pl.DataFrame:
+        return pl.concat([_FEEDS.to_frame(), *self.feeds])
+
+
+@lru_cache(maxsize=3)
+def _shared_frame(path: Path) -> pl.DataFrame:
+    return Parked(path).rows().rechunk()
+
+
+def _directory(routing: Routing) -> Directory:
+    return Directory(
+        *[_shared_frame(part.where) if isinstance(part.where, Path) else part.where for part in routing.directory]
+    )
+
+
+def read_loads(task: ReadTask) -> Routed:
+    routing, result = task.routing, Routed()
+    pieces = [task.piece] if task.piece else []
+    for file, key in task.files:
+        opener = partial(open_load_file, file, read_options(routing.settings, file.settings))
+        for table in cached_tables(routing.cache, file, key, opener):
+            if (noted := problems.from_notes(table.label, table.notes)).height:
+                result.problems.append(noted.with_columns(owner=pl.lit(f"file {file.name}")))
+            result.remarks += [(file.name, remark) for remark in problems.remarks(table.label, table.notes)]
+            if table.pieces > 1:
+                result.later += [ReadTask(routing, piece=(file, table, piece)) for piece in range(table.pieces)]
+            else:
+                pieces += [(file, table, piece) for piece in range(table.pieces)]
+    # Small files of one source and layout are routed together, since each pass has a fixed cost.
+    waiting: dict[object, list[tuple[InputFile, str, pl.DataFrame, pl.DataFrame]]] = {}
+    for file, table, piece in pieces:
+        rows = table.read(piece)
+        result.rows_read += rows.frame.height
+        group = waiting.setdefault((id(file.settings), tuple(rows.frame.columns)), [])
+        group += [(file, table.label, rows.frame, rows.bad_cells)] if rows.frame.height else []
+        if sum(entry[2].height for entry in group) >= _ROWS_AT_ONCE:
+            _route_together(group, routing, result)
+            group.clear()
+    for group in waiting.values():
+        if group:
+            _route_together(group, routing, result)
+    return result
+
+
+def _route_together(
+    group: list[tuple[InputFile, str, pl.DataFrame, pl.DataFrame]], routing: Routing, result: Routed
+) -> None:
+    directory = _directory(routing)
+    files, labels, frames, bad_cells = zip(*group, strict=True)
+    file_of_row = np.repeat(np.arange(len(group), dtype=np.uint32), [frame.height for frame in frames])
+    frame = pl.concat(frames, rechunk=True).with_columns(pl.Series("file", labels, pl.Categorical).gather(file_of_row))
+    cells = [
+        cells.with_columns(file=pl.lit(label)) for label, cells in zip(labels, bad_cells, strict=True) if cells.height
+    ]
+    rows, found = route(frame, pl.concat(cells) if cells else NO_BAD_CELLS, source_of(files[0]), directory)
+    name_of_file = (
+        pl.col("file").cast(pl.String).replace_strict(labels, [file.name for file in files], return_dtype=pl.String)
+    )
+    if found.height:
+        result.problems.append(found.with_columns(owner="file " + name_of_file))
+    support_of = directory.joints["support"].to_numpy()
+    faulty = found.drop_nulls("joint")
+    fed = pl.DataFrame({"file": rows["file"], "support": support_of[rows["joint"].to_numpy()]})
+    fed = fed.filter(
+        (pl.col("support").diff() != 0).fill_null(True) | (pl.col("file") != pl.col("file").shift())
+    ).unique()
+    for pairs in (fed, pl.DataFrame({"file": faulty["file"], "support": support_of[faulty["joint"].to_numpy()]})):
+        if pairs.height:
+            result.feeds.append(pairs.select(name_of_file.alias("name"), "support"))
+    result.rows.append(park(rows, support_of, routing))
+
+
+def park(rows: pl.DataFrame, support_of: np.ndarray, routing: Routing) -> tuple[Parked, Indexes]:
+    granule = (support_of // routing.supports_per_granule).astype(np.uint16)[rows["joint"].to_numpy()]
+    if (granule[1:] < granule[:-1]).any():
+        order = np.argsort(granule, kind="stable")
+        rows, granule = rows[order], granule[order]
+    starts = np.searchsorted(granule, np.arange(support_of[-1] // routing.supports_per_granule + 2, dtype=np.uint16))
+    return Parked.at(rows if rows.height else load_rows.NO_ROWS, routing.spill), starts

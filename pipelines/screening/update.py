@@ -1,0 +1,137 @@
+"""Bring the stored results up to date with a plant's files."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+
+import msgspec
+import polars as pl
+
+from checks.errors import Refused
+from connectors.parse_cache import ParseCache
+from connectors.store.database import make_views
+from connectors.store.recording import Recorder
+from connectors.store.runs import RunRecord, file_digests
+from connectors.store.transaction import Transaction
+from pipelines.plant.folder import Plant
+from pipelines.plant.reader import cache_key
+from pipelines.plant.supports import FILE, KEY, LINE
+from pipelines.plant.survey import Survey, require_unchanged
+from pipelines.screening.campaign import PREVIOUS, Campaign, Narrowing, Progress
+from pipelines.screening.catalogue import check_names
+from pipelines.screening.runner import Runner
+
+
+def update_results(
+    transaction: Transaction,
+    plant: Plant,
+    survey: Survey,
+    record: RunRecord,
+    last: RunRecord | None,
+    criteria: str | None,
+    full: bool,
+    runner: Runner,
+    progress: Progress,
+) -> RunRecord:
+    """Returns `record`, with what only screening can tell."""
+    cache = ParseCache(transaction.cache, transaction.scratch / "parsed", reuse=not full)
+    narrowing = None if full else _narrowing(transaction, plant, survey, last)
+    with _blaming_changed_files(plant, survey):
+        progress("Reading joints", 0, 1)
+        campaign = Campaign(plant, survey, criteria, cache, transaction.scratch, runner)
+        campaign.read(narrowing, progress)
+    read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
+    require_unchanged(plant, survey, {file.path for file in read})
+    recorder = Recorder(transaction.connection, record.run_id, check_names(campaign.basis))
+    in_scope = None if campaign.scope is None else campaign.index_in_scope().unique("support")
+    previous = recorder.current_results(PREVIOUS, None if in_scope is None else in_scope["support_id"])
+    found, recomputed = [campaign.problems_of_no_joint()], 0
+    for results in campaign.screen(previous, not full, progress):
+        recorder.add(results)
+        found.append(results.problems)
+        recomputed += results.recomputed
+    recorder.retire(campaign.removed)
+
+    owners = None
+    if narrowing and in_scope is not None:
+        files = narrowing.changed | {file.name for file in campaign.files_read}
+        owners = ["plant", *[f"file {name}" for name in files], *("support " + in_scope["support_key"])]
+    recorder.renew("problems", pl.concat(found), owners)
+    remarks = [("plant", remark) for remark in campaign.reader.remarks]
+    remarks += [(f"file {name}", remark) for name, remark in campaign.routed.remarks]
+    recorder.renew(
+        "remarks", pl.DataFrame(remarks, schema={"owner": pl.String, "message": pl.String}, orient="row"), owners
+    )
+    recorder.renew("files", _files(plant, survey))
+    if last is None or last.context != survey.context:
+        recorder.replace_supports(_supports(campaign))
+    if last and last.software != record.software:
+        make_views(transaction.connection)
+    _keep_cache(cache, campaign, last)
+    criteria_text = msgspec.json.encode(campaign.basis.criteria).decode()
+    return replace(record, criteria=criteria_text, basis=campaign.basis.json, recomputed=recomputed)
+
+
+@contextmanager
+def _blaming_changed_files(plant: Plant, survey: Survey) -> Iterator[None]:
+    """A file that is being written looks damaged. If that is the cause, say so."""
+    try:
+        yield
+    except (Refused, OSError):
+        require_unchanged(plant, survey, ())
+        raise
+
+
+def _feeds_path(cache: Path, inputs: str) -> Path:
+    return cache / f"feeds-{inputs[:32]}.parquet"
+
+
+def _narrowing(transaction: Transaction, plant: Plant, survey: Survey, last: RunRecord | None) -> Narrowing | None:
+    if last is None or last.context != survey.context:
+        return None
+    try:
+        feeds = pl.read_parquet(_feeds_path(transaction.cache, last.inputs), glob=False)
+    except (OSError, pl.exceptions.PolarsError):
+        return None
+    now = {file.name: survey.files[file.path].digest for file in plant.files_of("loads")}
+    return Narrowing({name for name, _ in now.items() ^ file_digests(transaction.connection).items()}, feeds)
+
+
+def _files(plant: Plant, survey: Survey) -> pl.DataFrame:
+    named = [(file.name, file.role, survey.files[file.path]) for file in plant.files]
+    named += [
+        (state.label, state.role, state) for state in survey.files.values() if state.role in ("settings", "criteria")
+    ]
+    rows = [(name, state.label, role, state.digest, state.size) for name, role, state in named]
+    return pl.DataFrame(rows, schema=["name", "file", "role", "sha256", "size"], orient="row")
+
+
+def _supports(campaign: Campaign) -> pl.DataFrame:
+    """Those that are listed, and those that only the joints name."""
+    named = campaign.joints.index.filter(pl.col("support").is_first_distinct()).select(
+        "support_id", pl.col("support_key").alias(KEY)
+    )
+    unlisted = named.join(campaign.supports, on=KEY, how="anti", maintain_order="left")
+    supports = pl.concat([campaign.supports, unlisted], how="diagonal").drop(FILE, LINE, KEY)
+    return supports.select("support_id", pl.exclude("support_id"))
+
+
+def _keep_cache(cache: ParseCache, campaign: Campaign, last: RunRecord | None) -> None:
+    """Entries are named by content, so one that outlives a failed run is still right. Losing one costs only time."""
+    plant, survey = campaign.plant, campaign.survey
+    feeds = _feeds_path(cache.kept, survey.inputs)
+    wanted = {cache_key(plant.settings, file, survey.files[file.path].digest) for file in plant.files} | {feeds.name}
+    wanted |= {_feeds_path(cache.kept, last.inputs).name} if last else set()
+    with suppress(OSError):
+        cache.kept.mkdir(exist_ok=True)
+        cache.pending.mkdir(exist_ok=True)
+        with (cache.pending / feeds.name).open("wb") as file:
+            campaign.routed.all_feeds().write_parquet(file, compression="lz4", statistics=False)
+        fresh = {entry.name for entry in cache.pending.iterdir()}
+        for entry in cache.kept.iterdir():
+            if entry.name not in wanted or entry.name in fresh:
+                shutil.rmtree(entry) if entry.is_dir() else entry.unlink()
+        for name in fresh:
+            (cache.pending / name).replace(cache.kept / name)
