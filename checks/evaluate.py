@@ -9,9 +9,11 @@ import polars as pl
 
 from checks.expression import ALWAYS, NEVER, Constant, Expr, Input, Operation, Solve, substitute, walk
 from checks.program import Program, Programs, lay_out
+from checks.segments import Indexes
 
 # The load rows' column that holds the position of each row's joint in the joints' frame.
 JOINT = "joint"
+_AS_WRITTEN = pl.QueryOptFlags.none()
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class Values:
     """The values of some formulas. One that reads no load is held once a joint."""
 
     columns: dict[Expr, tuple[pl.Series, bool]]
-    joint_of_row: pl.Series
+    row_counts: Indexes
 
     def varies_by_row(self, formula: Expr) -> bool:
         return self.columns[formula][1]
@@ -29,27 +31,32 @@ class Values:
 
     def by_row(self, formula: Expr) -> pl.Series:
         column, in_rows = self.columns[formula]
-        return column if in_rows else column.gather(self.joint_of_row)
+        return column if in_rows else _repeated(column, self.row_counts)
+
+
+def _repeated(column: pl.Series, counts: Indexes) -> pl.Series:
+    """Each joint's value once for each of its rows. numpy repeats several times faster than polars gathers."""
+    if column.dtype in (pl.Float64, pl.Boolean) and not column.null_count():
+        return pl.Series(column.name, np.repeat(column.to_numpy(), counts))
+    return column.gather(np.repeat(np.arange(len(counts), dtype=np.uint32), counts))
 
 
 def evaluate(formulas: Sequence[Expr], joints: pl.DataFrame, rows: pl.DataFrame) -> Values:
-    formulas = tuple(formulas)
-    inputs, switches = _inputs_and_switches(formulas)
-    columns = {column.name: column for frame in (joints, rows) for column in frame if column.name in inputs}
-    programs = _programs(
-        formulas,
-        _settled(switches, columns),
-        inputs.intersection(joints.columns),
-        inputs.intersection(rows.columns),
-    )
-    joint_of_row = rows[JOINT]
-    by_joint = _run(programs.joints, joints)
+    """`rows` are in the order of their joints."""
+    programs = _programs_for(tuple(formulas), joints, rows)
+    counts = np.diff(np.searchsorted(rows[JOINT].to_numpy(), np.arange(joints.height + 1, dtype=np.uint32)))
+    by_joint = _run(programs.joints, joints, {}, counts)
     by_row = rows
     if programs.rows.wanted:
-        spread = [by_joint[name].gather(joint_of_row) for name in programs.spread]
-        by_row = _run(programs.rows, rows.hstack(spread))
+        by_row = _run(programs.rows, rows, {name: by_joint[name] for name in programs.spread}, counts)
     results = [((by_row if in_rows else by_joint)[name], in_rows) for name, in_rows in programs.results]
-    return Values(dict(zip(formulas, results, strict=True)), joint_of_row)
+    return Values(dict(zip(formulas, results, strict=True)), counts)
+
+
+def evaluate_columns(formula: Expr, frame: pl.DataFrame) -> pl.Series:
+    """One formula on one frame."""
+    programs = _programs_for((formula,), frame, pl.DataFrame())
+    return _run(programs.joints, frame, {}, np.empty(0, np.intp))[programs.results[0][0]]
 
 
 @lru_cache(maxsize=256)
@@ -99,13 +106,12 @@ def _settled(switches: list[Expr], columns: dict[str, pl.Series]) -> frozenset[t
     return frozenset(settled)
 
 
-def _programs(
-    formulas: tuple[Expr, ...],
-    settled: frozenset[tuple[Expr, Expr]],
-    joint_columns: frozenset[str],
-    row_columns: frozenset[str],
-) -> Programs:
+def _programs_for(formulas: tuple[Expr, ...], joints: pl.DataFrame, rows: pl.DataFrame) -> Programs:
     """Laying out takes longer than a small batch does, so any earlier layout that assumed no more will serve."""
+    inputs, switches = _inputs_and_switches(formulas)
+    columns = {column.name: column for frame in (joints, rows) for column in frame if column.name in inputs}
+    settled = _settled(switches, columns)
+    joint_columns, row_columns = inputs.intersection(joints.columns), inputs.intersection(rows.columns)
     known = _layouts(formulas, joint_columns, row_columns)
     for assumed, programs in known:
         if assumed <= settled:
@@ -120,15 +126,17 @@ def _layouts(*_key: object) -> list[tuple[frozenset[tuple[Expr, Expr]], Programs
     return []
 
 
-def _run(program: Program, frame: pl.DataFrame) -> pl.DataFrame:
+def _run(program: Program, frame: pl.DataFrame, by_joint: dict[str, pl.Series], counts: Indexes) -> pl.DataFrame:
+    """A column lives from its first use to its last: reusing memory is far cheaper than touching fresh pages."""
     layers = [program.layers[depth] for depth in sorted(program.layers)]
     last_read = {name: index for index, layer in enumerate(layers) for name in layer.reads}
     for index, layer in enumerate(layers):
+        if spread := [_repeated(by_joint.pop(name), counts) for name in layer.reads if name in by_joint]:
+            frame = frame.hstack(spread)
         if layer.expressions:
-            frame = frame.with_columns(layer.expressions)
+            frame = frame.lazy().with_columns(layer.expressions).collect(engine="in-memory", optimizations=_AS_WRITTEN)
         for node, args, results in layer.solves:
             frame = frame.hstack(_solve(node, [frame[name] for name in args], results))
-        # Freed memory is reused by the next layer, which is far cheaper than fresh pages.
         for name in layer.reads:
             if last_read[name] == index and name not in program.wanted and frame.width > 1:
                 frame.drop_in_place(name)

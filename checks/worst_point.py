@@ -6,13 +6,14 @@ from functools import cache
 import numpy as np
 import polars as pl
 
-from checks.evaluate import JOINT, evaluate
+from checks.evaluate import JOINT, evaluate_columns
 from checks.expression import ALWAYS, Constant, Expr, Input, Operation, Step, solve, substitute, walk
-from checks.segments import Indexes, Numbers, first_largest, run_starts
+from checks.segments import Indexes, Numbers, expand, run_starts
 
-# Takes the geometry's columns. Returns, for each candidate, its row, y and z: in row order, at least one a row.
+# Takes the geometry's columns. Returns, for each candidate, its joint, y and z: in order, at least one a joint.
 Candidates = Callable[..., tuple[Indexes, Numbers, Numbers]]
 
+_JOINT = Input(JOINT)
 _Y, _Z = Input("candidate y"), Input("candidate z")
 _FLAG_OPERATIONS = ("and", "or", "not", "given", "among", "nonzero", ">", ">=", "<", "<=")
 
@@ -24,10 +25,17 @@ def worst_point(
     geometry: Sequence[Expr],
     only: Expr = ALWAYS,
 ) -> tuple[Expr, Expr]:
-    """The y and z of the candidate at which `formula(y, z)` is largest, or undefined."""
+    """The y and z of the candidate at which `formula(y, z)` is largest, or undefined. `geometry` reads no load."""
     body, fixed = _split(formula(_Y, _Z))
     y, z = solve(
-        description, _search, *geometry, *fixed, results=2, only=only, settings=(body, candidates, len(geometry))
+        description,
+        _search,
+        _JOINT,
+        *geometry,
+        *fixed,
+        results=2,
+        only=only,
+        settings=(body, candidates, len(geometry)),
     )
     return y, z
 
@@ -58,11 +66,24 @@ def _split(formula: Expr) -> tuple[Expr, list[Expr]]:
     return substitute([formula], fixed)[0], list(fixed)
 
 
-def _search(body: Expr, candidates: Candidates, geometry_count: int, *columns: pl.Series) -> tuple[Numbers, Numbers]:
-    row, y, z = candidates(*columns[:geometry_count])
+def _search(
+    body: Expr, candidates: Candidates, geometry_count: int, joint: pl.Series, *columns: pl.Series
+) -> tuple[Numbers, Numbers]:
+    """Takes every row's first candidate, then every row's second, and so on."""
+    starts = run_starts(joint.to_numpy())
+    lengths = np.diff(starts, append=len(joint))
+    owner, ys, zs = candidates(*[column.gather(starts) for column in columns[:geometry_count]])
+    firsts = run_starts(owner)
+    counts = np.diff(firsts, append=len(owner))
     fixed = pl.DataFrame([column.alias(f"fixed {number}") for number, column in enumerate(columns[geometry_count:])])
-    points = pl.DataFrame({JOINT: row.astype(np.uint32), _Y.name: y, _Z.name: z})
-    values = evaluate([body], fixed, points).by_row(body).to_numpy()
-    # An undefined candidate wins, so that the result is undefined too.
-    worst = first_largest(np.where(np.isnan(values), np.inf, values), run_starts(row))
-    return y[worst], z[worst]
+    largest, worst = np.full(len(joint), -np.inf), np.zeros(len(joint), dtype=np.intp)
+    for turn in range(int(counts.max())):
+        joints = np.flatnonzero(counts > turn)
+        rows = slice(None) if len(joints) == len(counts) else expand(starts[joints], lengths[joints])[0]
+        points = np.repeat(firsts[joints] + turn, lengths[joints])
+        frame = fixed[rows].hstack([pl.Series(_Y.name, ys.take(points)), pl.Series(_Z.name, zs.take(points))])
+        # An undefined candidate wins, so that the result is undefined too.
+        values = evaluate_columns(body, frame).fill_nan(np.inf).to_numpy()
+        worst[rows] = np.where(values > largest[rows], points, worst[rows])
+        largest[rows] = np.maximum(values, largest[rows])
+    return ys.take(worst), zs.take(worst)

@@ -1,6 +1,20 @@
-"""`python -m pipelines` is `requal`, for where its script is not on the PATH."""
+"""The `requal` process. `python -m pipelines` starts it too, where its script is not on the PATH."""
 
-from pipelines.cli import main
+import gc
+
+from pipelines.tuning import tune_process
+
+
+def start() -> None:
+    tune_process()
+    from pipelines.cli import main
+
+    try:
+        main(prog_name="requal")
+    finally:
+        # Spares the interpreter a last search for cycles among objects that are about to go anyway.
+        gc.freeze()
+
 
 if __name__ == "__main__":
-    main(prog_name="requal")
+    start()

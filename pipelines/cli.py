@@ -1,7 +1,6 @@
 """The `requal` command. Each command imports what it needs when it runs, since start-up is much of a nightly run."""
 
 import io
-import os
 import sys
 from typing import Any
 
@@ -21,8 +20,6 @@ class _Requal(click.Group):
             if isinstance(stream, io.TextIOWrapper):
                 # A redirected stream on Windows has a code page that lacks β and γ.
                 stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-        # numpy's linear algebra is not used, and its idle threads would take time from polars.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         try:
             return super().invoke(context)
         except Refused as refusal:

@@ -56,7 +56,7 @@ def arrange(rows: pl.DataFrame, joint_count: int, repeats_are_problems: bool = T
         rows,
         np.cumsum(counts) - counts,
         counts,
-        fingerprints.by_joint(fingerprints.of_load_rows(rows, exact[codes]), starts, owners, joint_count),
+        fingerprints.by_joint(fingerprints.of_load_rows(rows, exact), starts, owners, joint_count),
         fingerprints.by_joint(folded[codes] * first_of_case, starts, owners, joint_count),
         found,
     )
@@ -80,7 +80,7 @@ def _with_repeats_settled(
     """An exact repeat counts once. Rows that differ are all kept, so the worse governs."""
     same = places[1:] == places[:-1]
     repeated = np.concatenate([same, [False]]) | np.concatenate([[False], same])
-    content = [name for name in (*_CONTENT, "origin") if name in rows.columns]
+    content = [name for name in (*_CONTENT, "origin", "level_stated") if name in rows.columns]
     repeats = rows.with_columns(place=places, position=np.arange(len(places))).filter(repeated)
     repeats = repeats.sort(
         "place", *content, pl.col("load_case").cast(pl.String), pl.col("file").cast(pl.String), "line"

@@ -17,6 +17,7 @@ from checks.segments import Indexes
 
 Digests = NDArray[np.uint64]
 _ODD = np.uint64(0x9E3779B97F4A7C15)
+_ROWS_IN_CACHE = 32_768
 
 
 @lru_cache(maxsize=65_536)
@@ -63,12 +64,20 @@ def of_columns(frame: pl.DataFrame, meaning: Callable[[str], str] = str) -> Dige
     return total
 
 
-def of_load_rows(rows: pl.DataFrame, case_digests: Digests) -> Digests:
-    level, signs, form = (rows[name].to_physical().to_numpy() for name in ("level", "signs", "form"))
+def of_load_rows(rows: pl.DataFrame, digest_of_case: Digests) -> Digests:
+    """`digest_of_case` is indexed by the physical code of `load_case`."""
+    codes, level, signs, form = (
+        rows[name].to_physical().to_numpy() for name in ("load_case", "level", "signs", "form")
+    )
     flags = level + 4 * signs + 16 * form
     if "at_centroid" in rows.columns:
         flags = flags + 64 * rows["at_centroid"].fill_null(False).to_numpy()
-    digests = mixed(case_digests + flags.astype(np.uint64), *[of_numbers(rows[name].to_numpy()) for name in COMPONENTS])
+    values = [rows[name].to_numpy() for name in COMPONENTS]
+    digests = np.empty(rows.height, dtype=np.uint64)
+    for start in range(0, rows.height, _ROWS_IN_CACHE):
+        part = slice(start, start + _ROWS_IN_CACHE)
+        case = digest_of_case.take(codes[part]) + flags[part].astype(np.uint64)
+        digests[part] = mixed(case, *[of_numbers(column[part]) for column in values])
     extras = [name for name in rows.columns if name.startswith(("case_", "source_"))]
     return digests + of_columns(rows[extras]) if extras else digests
 
