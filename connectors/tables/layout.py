@@ -214,15 +214,15 @@ def _unknown(header: Cells, columns: Sequence[Column]) -> list[tuple[int, str]]:
 
 
 def _kept(header: Cells, columns: Sequence[Column], request: Request) -> tuple[tuple[int, str], ...]:
-    """Names must differ in more than letter case, as they become SQL columns; `line` is taken."""
-    taken, kept = {"line", *(field.name for field in request.fields)}, []
+    """Names must differ in more than letter case, as they become SQL columns. `line` is taken: it gains a space."""
+    taken, kept = {field.name for field in request.fields}, []
     for position, text in _unknown(header, columns):
         name, copy = text, 1
         while name.lower() in taken:
             copy += 1
             name = f"{text}_{copy}"
         taken.add(name.lower())
-        kept.append((position, name))
+        kept.append((position, f"{name} " if name == "line" else name))
     return tuple(kept)
 
 

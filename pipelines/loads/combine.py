@@ -7,18 +7,20 @@ import numpy as np
 import polars as pl
 
 from checks.errors import Refused
-from checks.loads import COMPONENTS
+from checks.loads import COMPONENTS, LEVELS
 from checks.segments import Indexes, Numbers, expand
 from pipelines import problems
 from pipelines.loads import rows as load_rows
 from pipelines.loads import transfer
 from pipelines.loads.formula import Term, alternatives, parse
+from pipelines.loads.patterns import matches
 from pipelines.plant.reader import with_blanks
 from pipelines.plant.settings import Combination
 
 _OVERRIDES = ("case_temperature", "case_chord_ratio")
 # Where a case is given twice, differently, each version is combined. Past this many, the input needs mending.
 _MOST_VERSIONS = 16
+_ROUND_OFF = 1e-9
 
 
 @dataclass(frozen=True)
@@ -42,18 +44,32 @@ def read_rules(combinations: list[Combination]) -> list[Rule]:
     return rules
 
 
+def require_supports(rules: list[Rule], support_ids: pl.Series) -> None:
+    for combination in (rule.combination for rule in rules if rule.combination.supports):
+        marks = support_ids.unique().to_list()
+        for pattern in combination.supports:
+            if not any(matches(mark, pattern) for mark in marks):
+                raise Refused(
+                    f'plant.toml, combination "{combination.name}": "{pattern}" in supports matches no support that '
+                    "has joints. Mend or remove it."
+                )
+
+
 def combine(
     rules: list[Rule], rows: pl.DataFrame, support_ids: pl.Series, offsets: Numbers
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The rows to check, and the problems. `rows` are in order of `joint`, a position in the other two arguments.
 
-    A case that a combination uses is checked only there. A combined row has the number of its `rule`.
+    A case that a combination uses is checked only there, unless its stated level is stricter than that of every
+    combination that uses it. A combined row has the number of its `rule`.
     """
     primary = (
         ~rows["combined"].fill_null(False).to_numpy() if "combined" in rows.columns else np.ones(rows.height, bool)
     )
     cases = _Cases(rows, primary, offsets)
     has_primary = np.bincount(cases.joint[primary], minlength=len(offsets)) > 0
+    stated = with_blanks(rows, level_stated=pl.Boolean)["level_stated"].fill_null(False).to_numpy()
+    own_level = np.where(stated, rows["level"].to_physical().to_numpy(), len(LEVELS))
     used = np.zeros(rows.height, dtype=bool)
     made, found = [], []
     for number, rule in enumerate(rules):
@@ -61,7 +77,7 @@ def combine(
         ready = applies.copy()
         for case in rule.term.cases():
             own = cases.rows_of(case)
-            used[own[applies[cases.joint[own]]]] = True
+            used[own[applies[cases.joint[own]] & (own_level[own] >= LEVELS.index(rule.level))]] = True
             lacking = applies & (np.bincount(cases.joint[own], minlength=len(applies)) == 0)
             found.append(
                 _problem(
@@ -85,7 +101,24 @@ def combine(
                         rule=pl.lit(number, pl.UInt16),
                     )
                 )
-    return pl.concat([rows.filter(~used), *made], how="diagonal"), problems.together(found)
+    alone = rows.filter(primary & ~used & ~stated).group_by("joint").agg(pl.col("load_case").cast(pl.String).min())
+    message = pl.format(
+        "Load case {} is in no combination of this support, and was checked alone at level A. "
+        "Add it to one, or state its level.",
+        "load_case",
+    )
+    found.append(problems.problems(alone, message=message, blocks=False))
+    checked = pl.concat([rows.filter(~used), *made], how="diagonal").drop("level_stated", strict=False)
+    if "case_chord_ratio" in checked.columns:
+        beyond = (pl.col("case_chord_ratio") > 1 + _ROUND_OFF).fill_null(False)
+        message = pl.format(
+            "The chord_ratio of the cases of {} adds up to more than 1. Give each case only its own part, "
+            "or give the total on the joint.",
+            "load_case",
+        )
+        found.append(problems.problems(checked.filter(beyond).select("joint", "load_case"), message=message))
+        checked = checked.filter(~beyond).with_columns(pl.col("case_chord_ratio").clip(upper_bound=1))
+    return checked, problems.together(found)
 
 
 def _problem(concerned: np.ndarray, message: str) -> pl.DataFrame:
@@ -95,8 +128,17 @@ def _problem(concerned: np.ndarray, message: str) -> pl.DataFrame:
 def _in_scope(combination: Combination, support_ids: pl.Series) -> np.ndarray:
     if not combination.supports:
         return np.ones(len(support_ids), dtype=bool)
-    named = [mark for mark in support_ids.unique() if any(load_rows.matches(mark, p) for p in combination.supports)]
+    named = [mark for mark in support_ids.unique() if any(matches(mark, p) for p in combination.supports)]
     return support_ids.is_in(named).to_numpy()
+
+
+def _magnitude(term: Term, by_case: dict[str, Numbers]) -> Numbers:
+    if term.operation == "case":
+        return by_case[term.case.lower()]
+    power = 2 if term.operation == "srss" else 1
+    zero = np.zeros_like(next(iter(by_case.values())))
+    total = sum((_magnitude(part, by_case) ** power for part in term.parts), zero)
+    return np.asarray(abs(term.factor) * total ** (1 / power))
 
 
 class _Cases:
@@ -197,7 +239,12 @@ class _Cases:
             fx=np.concatenate([values[:, 0], (static[:, 0] - dynamic[:, 0])[other_extreme]])
         )
         for name, given in overrides.items():
-            worst = np.fmax.reduce(given, axis=0)[entries]
+            worst = np.fmax.reduce(given, axis=0)
+            if name == "case_chord_ratio":
+                # The chord's stresses add as the loads do, with no sign to cancel by.
+                parts = np.nan_to_num(self.rows[name].to_numpy())
+                worst = np.maximum(worst, _magnitude(term, {case: parts[own] for case, own in chosen.items()}))
+            worst = worst[entries]
             also_blank = np.flatnonzero(np.isnan(given).any(axis=0)[entries] & ~np.isnan(worst))
             rows = pl.concat([rows, rows[also_blank]]).with_columns(
                 pl.Series(name, np.concatenate([worst, np.full(len(also_blank), np.nan)]), nan_to_null=True)

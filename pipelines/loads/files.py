@@ -1,18 +1,18 @@
 """Open a load file, whichever program or person wrote it, as tables of load rows."""
 
-from dataclasses import dataclass
-
-import polars as pl
+from collections.abc import Iterator
+from contextlib import suppress
 
 from checks.dimensions import NUMBER, TEMPERATURE
 from checks.errors import Refused
 from checks.loads import COMPONENTS, FORMS
 from connectors.exports.reading import Export, ExportOptions, read_export
 from connectors.tables.fields import Field, ReadOptions
-from connectors.tables.rows import NO_BAD_CELLS, Note, Rows, Table
+from connectors.tables.rows import Note, Table
 from connectors.tables.table import open_tables
-from pipelines.plant.folder import InputFile
-from pipelines.plant.settings import Source
+from pipelines.loads.place_tables import ExportTable, PlaceTable
+from pipelines.plant.folder import InputFile, read_options
+from pipelines.plant.settings import Settings, Source
 
 _CASE_FIELDS = (
     *map(Field, ("load_case", "level", "signs")),
@@ -39,6 +39,8 @@ _REQUIRED = {
     "reaction": ("node", "load_case"),
     "member": ("member", "node", "load_case"),
 }
+# Recognition reads the whole file. A table that plant.toml describes is spared that above this size.
+_LARGEST_SECOND_LOOK = 5_000_000
 
 
 def source_of(file: InputFile) -> Source:
@@ -46,17 +48,9 @@ def source_of(file: InputFile) -> Source:
     return file.settings
 
 
-@dataclass
-class _ExportTable(Table):
-    frame: pl.DataFrame
-
-    def read(self, piece: int) -> Rows:
-        return Rows(self.frame, NO_BAD_CELLS)
-
-
 def read_as_export(file: InputFile, options: ReadOptions) -> Export | None:
     source = source_of(file)
-    if source.columns or source.at != "joint" or source.format == "table":
+    if (source.format or "").strip().lower() == "table":
         return None
     wanted = ExportOptions(
         source.format,
@@ -67,7 +61,18 @@ def read_as_export(file: InputFile, options: ReadOptions) -> Export | None:
         options.encoding,
         options.delimiter,
     )
-    return read_export(file.path, file.label, wanted)
+    if not source.columns and (source.format or source.at == "joint"):
+        return read_export(file.path, file.label, wanted)
+    export = None
+    if source.format or file.path.stat().st_size < _LARGEST_SECOND_LOOK:
+        with suppress(Refused):
+            export = read_export(file.path, file.label, wanted)
+    if source.columns and (program := export.format if export else source.format):
+        raise Refused(
+            f"{file.label} is taken for a {program} export, whose own units and signs a column map would pass over. "
+            'Remove columns from its [[sources]] entry; or, if it is a table of your own, write format = "table".'
+        )
+    return export
 
 
 def open_load_file(file: InputFile, options: ReadOptions) -> list[Table]:
@@ -80,7 +85,15 @@ def open_load_file(file: InputFile, options: ReadOptions) -> list[Table]:
         _require_whole_sets(table.label, set(table.present), source)
         if source.at == "restraint" and not {"tag", "node"} & set(table.present):
             raise Refused(f"{table.label} has no column tag or node. Name one under columns in its [[sources]] entry.")
-    return tables
+    if source.at == "joint":
+        return tables
+    return [PlaceTable(table.label, table.present, table.notes, table.pieces, table, source.at) for table in tables]
+
+
+def case_names(file: InputFile, settings: Settings) -> Iterator[str]:
+    for table in open_load_file(file, read_options(settings, file.settings)):
+        for piece in range(table.pieces):
+            yield from table.read(piece).frame["load_case"].drop_nulls().unique()
 
 
 def _require_whole_sets(label: str, present: set[str], source: Source) -> None:
@@ -109,6 +122,6 @@ def _export_tables(export: Export, label: str, source: Source) -> list[Table]:
     sheets = export.frame.drop(export.absent).partition_by("sheet", as_dict=True, include_key=False)
     notes = [Note(None, None, None, f"read as {export.format}; {note}") for note in export.notes]
     return [
-        _ExportTable(f"{label} [{sheet}]" if sheet else label, tuple(frame.columns), notes if not n else [], 1, frame)
+        ExportTable(f"{label} [{sheet}]" if sheet else label, tuple(frame.columns), notes if not n else [], 1, frame)
         for n, ((sheet,), frame) in enumerate(sheets.items())
     ]

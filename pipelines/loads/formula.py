@@ -7,6 +7,8 @@ from itertools import product
 from checks.errors import Refused
 
 _MOST_ALTERNATIVES = 64
+_MOST_BRACKETS = 50
+_LARGEST_FACTOR = 1000
 _TOKEN = re.compile(
     r"""\s*(?:(?P<sign>±|\+/?-|[+\-−])|(?P<mark>[(),*×])|(?P<quote>["'])(?P<quoted>.+?)(?P=quote)"""
     r"|(?P<number>\d+\.?\d*|\.\d+)|(?P<name>[^\W\d]\w*))"
@@ -50,6 +52,8 @@ def _count(term: Term) -> int:
 
 
 def parse(text: str, name: str) -> Term:
+    if re.search(r"(?<![\w.])\d+,\d", re.sub(r"""(["']).+?\1""", "", text)):
+        raise Refused(f'plant.toml, combination "{name}": "{text}" has a decimal comma. Write a point, as in 1.2 D.')
     parser = _Parser(text, name)
     term = parser.sum()
     if parser.tokens:
@@ -68,7 +72,7 @@ class _Parser:
         position = 0
         while text[position:].strip():
             found = _TOKEN.match(text, position)
-            if found is None or len(self.tokens) > 400:
+            if found is None or len(self.tokens) > 1000 or text[:position].count("(") > _MOST_BRACKETS:
                 self.tokens = [("", text[position:].strip())]
                 raise self.refusal("a load case")
             kind = found.lastgroup or ""
@@ -94,6 +98,8 @@ class _Parser:
         return Term("sum", tuple(terms))
 
     def term(self, sign: str) -> Term:
+        if self.tokens and self.tokens[0][0] == "number" and float(self.tokens[0][1]) > _LARGEST_FACTOR:
+            raise self.refusal("a factor or a load case")
         number = self.take("number")
         if number and not float(number) and (not self.tokens or self.tokens[0][1] in ",)"):
             return Term("sum")

@@ -14,12 +14,15 @@ from pipelines.plant.reader import Reader, key_of, with_blanks
 from pipelines.plant.supports import KEY
 
 OFFSETS = [column.name for column in OFFSET_COLUMNS]
+# `place` is that of the load rows, or "weight" for a support that has no restraint.
 # `route` is "geometry", "table" or "member". `model` is a support's piping problem too; blank matches any.
 SCHEMA = pl.Schema(
     {"joint": pl.UInt32()}
     | dict.fromkeys(("place", "route", "tag", "model", "node", "member"), pl.String())
     | {"weight": pl.Float64(), "matrix": pl.Array(pl.Float64, 36)}
 )
+# Above 1 it allows for prying or uneven sharing. Far above, it is a percentage, and would swell a helpful deadweight.
+_MOST_SHARE = 4
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ def read_links(plant: Plant, reader: Reader, joints: Joints, supports: pl.DataFr
     linked = [
         frame.select("joint", *[name for name in (*names, *OFFSETS) if name in frame.columns])
         for frame in joints.typed.values()
-        if not {"x_axis", "y_axis", "member"}.isdisjoint(frame.columns) or tables.height
+        if not {"x_axis", "y_axis", "member", "model"}.isdisjoint(frame.columns) or tables.height
     ]
     if not linked:
         return Links(SCHEMA.to_frame(), restraints, table_problems)
@@ -59,6 +62,11 @@ def read_links(plant: Plant, reader: Reader, joints: Joints, supports: pl.DataFr
     through_support = (
         rows.filter(pl.col("place") == "restraint").drop("model", "node", "member").join(restraints, on="support")
     )
+    if plant.settings.static_cases:
+        unrestrained = (pl.col("tag") == "none") & pl.col("node").is_null()
+        through_support = through_support.with_columns(
+            place=pl.when(unrestrained).then(pl.lit("weight")).otherwise("place")
+        )
     both = pl.concat([SCHEMA.to_frame(), own, through_support], how="diagonal").select(SCHEMA.names())
     return Links(both.sort("joint"), restraints, problems.together([table_problems, *found]))
 
@@ -70,9 +78,28 @@ def _with_routes(rows: pl.DataFrame) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
     ways = has_axes.cast(pl.Int8) + at_member.cast(pl.Int8) + has_table.cast(pl.Int8)
     message = "The joint takes its loads in two ways (of axes, a transfer table, and a frame member). Keep one."
     found = [problems.problems(rows.filter(ways > 1), message=message)]
-    bad_share = (pl.col("share") <= 0).fill_null(False)
-    found.append(problems.bad_column(rows.filter((ways == 1) & bad_share), "share", "it must be above zero."))
-    rows = rows.filter((ways == 1) & ~bad_share)
+    has_model, has_node = pl.col("model").is_not_null(), pl.col("node").is_not_null()
+    half_reaction = (ways == 1) & ~at_member & (has_model != has_node)
+    message = (
+        "The joint has only one of model and node. Give both for a frame's reaction, or neither for the support's "
+        "restraint, whose problem and node go in the supports table."
+    )
+    found.append(problems.problems(rows.filter(half_reaction), message=message))
+    message = "The joint names part of a frame's member end or reaction, and takes no load from it. "
+    message += "Give member and node; or model, node, x_axis and y_axis."
+    unlinked = rows.filter(ways == 0, has_model & (has_node | pl.col("member").is_not_null()))
+    found.append(problems.problems(unlinked, message=message, blocks=False))
+    bad_share = (pl.col("share").is_not_nan() & ~pl.col("share").is_between(0, _MOST_SHARE, closed="right")).fill_null(
+        False
+    )
+    found.append(
+        problems.bad_column(
+            rows.filter((ways == 1) & bad_share),
+            "share",
+            f"it is a fraction of the load: write a number above zero, and at most {_MOST_SHARE}.",
+        )
+    )
+    rows = rows.filter((ways == 1) & ~bad_share & ~half_reaction)
     rows = rows.with_columns(
         route=pl.when(has_axes)
         .then(pl.lit("geometry"))
@@ -81,7 +108,7 @@ def _with_routes(rows: pl.DataFrame) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
         .otherwise(pl.lit("member")),
         place=pl.when(at_member)
         .then(pl.lit("member"))
-        .when(pl.col("model").is_not_null() & pl.col("node").is_not_null())
+        .when(has_model & has_node)
         .then(pl.lit("reaction"))
         .otherwise(pl.lit("restraint")),
     )

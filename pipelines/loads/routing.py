@@ -1,7 +1,6 @@
 """Give each load row its joint."""
 
 from dataclasses import dataclass
-from pathlib import PurePosixPath
 
 import numpy as np
 import polars as pl
@@ -10,13 +9,14 @@ from checks.loads import COMPONENTS
 from pipelines import problems
 from pipelines.loads import rows as load_rows
 from pipelines.loads import transfer
+from pipelines.loads.places import at_linked_joints
 from pipelines.messages import STRAY_LOAD
 from pipelines.plant.joints import IDS, KEYS
-from pipelines.plant.reader import key_of, with_blanks
+from pipelines.plant.reader import key_of
 from pipelines.plant.settings import Source, StaticCase
 
 # Columns that a row has only where it needs them.
-OPTIONAL = ("case_temperature", "case_chord_ratio", "combined", "at_centroid", "route", "origin")
+OPTIONAL = ("case_temperature", "case_chord_ratio", "combined", "at_centroid", "route", "origin", "level_stated")
 SOURCE_COMPONENTS = [f"source_{name}" for name in COMPONENTS]
 _MOST_STRAYS_LISTED = 10_000
 
@@ -31,21 +31,21 @@ class Directory:
 
 
 def route(
-    frame: pl.DataFrame, bad_cells: pl.DataFrame, source: Source, directory: Directory
+    frame: pl.DataFrame, bad_cells: pl.DataFrame, source: Source, directory: Directory, combining: bool
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The sound rows at their joints, and the problems. Both inputs have `file` and `line`."""
     found: list[pl.DataFrame] = []
     if "joint_id" in frame.columns:
         frame = _at_named_joints(frame, directory.joints, found)
     else:
-        frame = _at_linked_joints(frame, source, directory, found)
+        frame = at_linked_joints(frame, source, directory.joints, directory.links, directory.restraints, found)
     if bad_cells.height:
         owners = frame.select("file", "line", "joint").with_columns(pl.col("file").cast(pl.String))
         cells = bad_cells.join(owners, on=["file", "line"])
         found.append(problems.problems(cells, message=problems.about_cell(pl.col("message"))))
     if frame.is_empty():
         return load_rows.NO_ROWS, problems.together(found)
-    normaliser = load_rows.Normaliser(frame, source)
+    normaliser = load_rows.Normaliser(frame, source, combining)
     frame = normaliser.rows()
     found += normaliser.faults
     if "link" in frame.columns:
@@ -98,86 +98,6 @@ def _at_named_joints(frame: pl.DataFrame, joints: pl.DataFrame, found: list[pl.D
     return frame.drop_nulls("joint")
 
 
-def _matched(rows: pl.DataFrame, targets: pl.DataFrame, on: list[str], carry: list[str]) -> pl.DataFrame:
-    """Rows joined to the targets that name them. A target with no model takes any."""
-    keyed = targets.select(*carry, *[pl.col(name).alias(f"{name}_key") for name in on], wanted_model="model")
-    joined = rows.join(keyed, on=[f"{name}_key" for name in on])
-    wanted = pl.col("wanted_model")
-    fits = wanted.is_null() | (wanted == key_of("model")) | (wanted == pl.col("file_stem")) | (on == ["tag"])
-    return joined.filter(fits).drop("wanted_model")
-
-
-def _restraint_matches(rows: pl.DataFrame, targets: pl.DataFrame, carry: list[str]) -> pl.DataFrame:
-    """By node where the support names one, and otherwise by mark."""
-    by_mark = _matched(rows, targets.filter(pl.col("node").is_null()), ["tag"], carry)
-    by_node = _matched(rows, targets, ["node"], carry)
-    nodeless = _matched(rows.filter(pl.col("node").is_null()), targets.drop_nulls("node"), ["tag"], carry)
-    return pl.concat([by_mark, by_node, nodeless])
-
-
-def _at_linked_joints(
-    frame: pl.DataFrame, source: Source, directory: Directory, found: list[pl.DataFrame]
-) -> pl.DataFrame:
-    frame = with_blanks(frame, **dict.fromkeys(("place", "tag", "model", "node", "member"), pl.String))
-    labels = frame["file"].unique().cast(pl.String).to_list()
-    stems = [PurePosixPath(label.split(" [")[0]).stem.lower() for label in labels]
-    stem = pl.col("file").cast(pl.String).replace_strict(labels, stems, return_dtype=pl.String)
-    frame = frame.with_row_index("row").with_columns(
-        *[key_of(name).alias(f"{name}_key") for name in ("tag", "node", "member")],
-        pl.col("place").fill_null(source.at),
-        model=pl.coalesce(pl.lit(source.model, pl.String), "model", stem),
-        file_stem=stem,
-    )
-    links, carry = directory.links.with_row_index("link").drop("matrix"), ["joint", "link"]
-
-    def at(place: str) -> tuple[pl.DataFrame, pl.DataFrame]:
-        return frame.filter(pl.col("place") == place), links.filter(pl.col("place") == place)
-
-    restraints, restraint_links = at("restraint")
-    fed = pl.concat(
-        [
-            _restraint_matches(restraints, restraint_links, carry),
-            _matched(*at("reaction"), ["node"], carry),
-            _matched(*at("member"), ["member", "node"], carry),
-        ]
-    )
-    found.append(_unused(restraints.join(fed, on="row", how="anti"), directory.restraints))
-    if fed.is_empty() and restraints.is_empty():
-        message = "No joint names a model, member and node of this file, so none of its loads was checked."
-        found.append(problems.problems(frame.unique("file", keep="first").drop("line"), message=message))
-    parts = [pl.format(name + " {}", name) for name in ("model", "member", "node")]
-    origin = pl.concat_str(
-        *parts, pl.when(pl.col("node").is_null()).then(pl.format("mark {}", "tag")), separator=", ", ignore_nulls=True
-    )
-    return fed.sort("row", "joint").with_columns(origin=origin)
-
-
-def _unused(rows: pl.DataFrame, restraints: pl.DataFrame) -> pl.DataFrame:
-    """The restraints that carry load and reach no joint. Most ends of a frame's members rightly reach none."""
-    present = [name for name in COMPONENTS if name in rows.columns]
-    rows = rows.filter(pl.any_horizontal(pl.col(present).ne_missing(0.0)))
-    rows = rows.sort("row").unique(["file", "model", "node", "tag"], keep="first", maintain_order=True)
-    has_support = pl.col("row").is_in(_restraint_matches(rows, restraints, ["support"])["row"].implode())
-    message = (
-        pl.when(has_support)
-        .then(
-            pl.lit(
-                "The restraint's loads reach no joint of its support. "
-                "Give the joints x_axis and y_axis, or transfer rows."
-            )
-        )
-        .otherwise(
-            pl.lit(
-                "The restraint has loads and no support. Add the support, with this mark or with its problem and node."
-            )
-        )
-    )
-    field = pl.when(pl.col("node").is_null()).then(pl.lit("tag")).otherwise(pl.lit("node"))
-    return problems.problems(
-        rows, message=message, support_id=pl.col("tag"), field=field, value=pl.coalesce("node", "tag")
-    )
-
-
 def _transferred(rows: pl.DataFrame, links: pl.DataFrame, found: list[pl.DataFrame]) -> pl.DataFrame:
     link, loads = rows["link"].to_numpy(), rows.select(COMPONENTS).to_numpy().astype(np.float64)
     matrices, route = transfer.from_column(links["matrix"]), links["route"].gather(link)
@@ -203,16 +123,17 @@ def _transferred(rows: pl.DataFrame, links: pl.DataFrame, found: list[pl.DataFra
 
 def static_rows(cases: list[StaticCase], links: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     """A support's weight times accelerations, acting where its restraint does."""
-    fed = links.drop("matrix").with_row_index("link").filter(pl.col("place") == "restraint")
-    weighed = (pl.col("weight") >= 0) & pl.col("weight").is_not_nan()
+    fed = links.drop("matrix").with_row_index("link").filter(pl.col("place").is_in(["restraint", "weight"]))
+    weighed = pl.col("weight").is_between(0, load_rows.LARGEST_LOAD)
     message = "The static cases need the support's weight, zero or more. Give it in the supports table."
     found = [problems.problems(fed.filter(~weighed.fill_null(False)), message=message, field="weight")]
     rows = [
         fed.filter(weighed).select(
             "joint",
             "link",
-            pl.lit(case.name, pl.Categorical()).alias("load_case"),
-            pl.lit(load_rows.level_setting(case.level, "[[static_cases]]"), load_rows.LEVEL).alias("level"),
+            pl.lit(case.name.strip(), pl.Categorical()).alias("load_case"),
+            pl.lit(load_rows.level_setting(case.level or "A", "[[static_cases]]"), load_rows.LEVEL).alias("level"),
+            pl.lit(case.level is not None).alias("level_stated"),
             pl.lit(case.signs, load_rows.SIGN).alias("signs"),
             pl.lit("components", load_rows.FORM).alias("form"),
             *[

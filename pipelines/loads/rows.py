@@ -1,7 +1,6 @@
 """Load rows in one shape, whatever their file: form, six values, level and signs. A row with a fault is set aside."""
 
-from collections.abc import Callable, Mapping, Sequence
-from fnmatch import fnmatchcase
+from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import or_
 
@@ -11,6 +10,7 @@ from checks.errors import Refused
 from checks.loads import COMPONENTS, FORMS, LEVEL_NAMES, LEVELS, SIGNS
 from checks.parts.steel import POSSIBLE_TEMPERATURE
 from pipelines import problems
+from pipelines.loads.patterns import lookup, matches, renamed
 from pipelines.plant.settings import Source
 
 LEVEL, SIGN, FORM = pl.Enum(LEVELS), pl.Enum(SIGNS), pl.Enum(list(FORMS))
@@ -23,7 +23,7 @@ SCHEMA = pl.Schema(
 NO_ROWS = SCHEMA.to_frame()
 _LEVEL_MEND = "write A, B, C or D, or normal, upset, emergency or faulted."
 # No real load comes near this; it is the mark that some programs write for a failed solution.
-_LARGEST_LOAD = 1e15
+LARGEST_LOAD = 1e15
 
 
 def read_level(text: str) -> str | None:
@@ -38,16 +38,6 @@ def level_setting(text: str, place: str) -> str:
     return level
 
 
-def matches(name: str, pattern: str) -> bool:
-    """Only * and ? are wild, since names of cases hold brackets."""
-    return fnmatchcase(name.lower(), pattern.strip().lower().replace("[", "[[]"))
-
-
-def _lookup(name: str, by_pattern: Mapping[str, str]) -> str | None:
-    exact = (value for pattern, value in by_pattern.items() if pattern.strip().lower() == name.lower())
-    return next(exact, None) or next((value for pattern, value in by_pattern.items() if matches(name, pattern)), None)
-
-
 def _mapped(texts: pl.Series, meaning: Callable[[str], object], dtype: pl.DataType) -> pl.Series:
     distinct = texts.unique().drop_nulls().cast(pl.String)
     values = pl.Series([meaning(text) for text in distinct], dtype=dtype)
@@ -57,8 +47,8 @@ def _mapped(texts: pl.Series, meaning: Callable[[str], object], dtype: pl.DataTy
 class Normaliser:
     """`frame` has `file`, `line` and the fields as read. `faults` gains the problems of rows marked `bad`."""
 
-    def __init__(self, frame: pl.DataFrame, source: Source) -> None:
-        self.frame, self.source = frame, source
+    def __init__(self, frame: pl.DataFrame, source: Source, combining: bool) -> None:
+        self.frame, self.source, self.combining = frame, source, combining
         self.faults: list[pl.DataFrame] = []
         self.bad: list[pl.Series] = []
 
@@ -96,19 +86,20 @@ class Normaliser:
         source, names = self.source, self.frame["load_case"]
         self._cell_fault(names.is_null(), "load_case", "fill it in.")
 
-        def renamed(name: str) -> str:
-            return _lookup(name, source.cases) or name
+        def new_name(name: str) -> str:
+            return renamed(name, source)
 
         def level_of(name: str) -> str | None:
-            level = _lookup(renamed(name), source.levels) or _lookup(name, source.levels)
+            level = lookup(new_name(name), source.levels) or lookup(name, source.levels)
             return level and level_setting(level, "[[sources]] levels")
 
         def is_unsigned(name: str) -> bool:
-            return any(matches(known, pattern) for pattern in source.unsigned for known in (name, renamed(name)))
+            return any(matches(known, pattern) for pattern in source.unsigned for known in (name, new_name(name)))
 
         level = self._choice("level", LEVEL, read_level, _LEVEL_MEND)
         if source.levels:
             level = level.fill_null(pl.lit(_mapped(names, level_of, LEVEL)))
+        stated = [(level.is_not_null() | (source.level is not None)).alias("level_stated")] if self.combining else []
         level = level.fill_null(pl.lit(level_setting(source.level or "A", "[[sources]]"), LEVEL))
         signs = self._choice(
             "signs",
@@ -121,8 +112,8 @@ class Normaliser:
         unsigned += [pl.lit(_mapped(names, is_unsigned, pl.Boolean()))] if source.unsigned else []
         if unsigned:
             signs = pl.when(pl.any_horizontal(unsigned)).then(pl.lit("either", SIGN)).otherwise(signs)
-        case = _mapped(names, renamed, pl.Categorical()) if source.cases else names.cast(pl.Categorical())
-        return [pl.lit(case).alias("load_case"), level.alias("level"), signs.alias("signs")]
+        case = _mapped(names, new_name, pl.Categorical()) if source.cases else names.cast(pl.Categorical())
+        return [pl.lit(case).alias("load_case"), level.alias("level"), signs.alias("signs"), *stated]
 
     def _values(self) -> list[pl.Expr]:
         frame = self.frame
@@ -160,9 +151,9 @@ class Normaliser:
         if values.null_count() and not blank_is_zero:
             mend = "write 0, or set blank_is_zero = true in a [[sources]] entry for this file."
             self._cell_fault(values.is_null() & has_form, name, mend)
-        lowest = 0 if name == "unit_force" else -_LARGEST_LOAD
+        lowest = 0 if name == "unit_force" else -LARGEST_LOAD
         self._within(
-            values, lowest, _LARGEST_LOAD, "a total cannot be negative." if not lowest else "no load is that large."
+            values, lowest, LARGEST_LOAD, "a total cannot be negative." if not lowest else "no load is that large."
         )
         return pl.col(name).fill_null(0.0) if blank_is_zero else pl.col(name)
 

@@ -1,6 +1,5 @@
 """A plant's criteria, and its own materials and sections."""
 
-import math
 from pathlib import Path
 
 from checks.basis import Basis
@@ -27,7 +26,11 @@ _SHAPE_LETTERS = {"w": "i", "s": "i", "m": "i", "hp": "i", "c": "channel", "mc":
 
 def read_basis(plant: Plant, criteria: str | None, reader: Reader) -> Basis:
     chosen, place = _criteria(plant, criteria)
-    materials = {material_key(name): _material(name, given, plant) for name, given in plant.settings.materials.items()}
+    materials: dict[str, Material] = {}
+    for name, given in plant.settings.materials.items():
+        if same := materials.get(material_key(name)):
+            raise Refused(f'plant.toml: the materials "{same.name}" and "{name}" are one name. Keep one of them.')
+        materials[material_key(name)] = _material(name, given, plant)
     basis = Basis(chosen, materials, _sections(plant, reader))
     check_criteria_columns(basis, place)
     return basis
@@ -56,11 +59,11 @@ def _material(name: str, given: MaterialSettings, plant: Plant) -> Material:
 
     def curve(key: str, points: list[tuple[float, float]], room_value: float) -> Curve:
         found = [(converted(degrees, TEMPERATURE), converted(value, STRESS)) for degrees, value in points]
-        hot = [point for point in found if not point[0] <= ROOM_TEMPERATURE + 1e-6]
+        hot = [point for point in found if point[0] > ROOM_TEMPERATURE + 1e-6]
+        if any(value < room_value * 0.999 for _, value in found[: len(found) - len(hot)]):
+            raise Refused(f"{place}: {key} is below the room value at 100 degF or less. Lower the room value to it.")
         degrees = [point[0] for point in found]
-        if degrees != sorted(set(degrees)) or not all(
-            math.isfinite(t) and 0 < v <= room_value * 1.000001 for t, v in hot
-        ):
+        if degrees != sorted(set(degrees)) or not all(0 < value <= room_value * 1.000001 for _, value in hot):
             raise Refused(f"{place}: {key} needs rising temperatures, and values from zero to the room value.")
         return tuple(hot)
 

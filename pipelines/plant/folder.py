@@ -1,7 +1,9 @@
 """Find a plant's files."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
 
@@ -36,7 +38,7 @@ class Plant:
     settings: Settings
     settings_path: Path | None
     files: tuple[InputFile, ...]
-    # Files in a table's folder that were taken for old copies.
+    # Files that are not read, though they look like input: old copies, and tables that no source names.
     passed_over: tuple[str, ...]
 
     def files_of(self, role: str) -> list[InputFile]:
@@ -73,6 +75,9 @@ def open_plant(folder: Path) -> Plant:
 def _open(folder: Path) -> Plant:
     entries = sorted(folder.iterdir())
     settings_path = next((entry for entry in entries if entry.name.lower() == "plant.toml"), None)
+    for entry in entries if settings_path is None else []:
+        if entry.name.lower().startswith("plant") and ".toml" in entry.name.lower():
+            raise Refused(f"{folder} has {entry.name}, but no plant.toml. Rename it: Windows may hide its last suffix.")
     settings = read_settings(settings_path) if settings_path else Settings()
     declared_units(settings.units, "plant.toml [units]")
     files: list[InputFile] = []
@@ -101,6 +106,7 @@ def _open(folder: Path) -> Plant:
         files += [InputFile(path, _label(path, folder), role, table) for (path, _), table in found.items()]
         if not found and role in ("joints", "loads") and not (role == "loads" and settings.static_cases):
             raise Refused(f"{folder} has no {role}. Add {role}.csv (or .xlsx, .parquet), or files in {role}/.")
+    passed_over += [_label(path, folder) for path in _left_out(folder, entries, {file.path for file in files})]
     return Plant(folder, settings, settings_path, tuple(files), tuple(passed_over))
 
 
@@ -123,13 +129,17 @@ def _raise(error: OSError) -> None:
     raise error
 
 
+def _walk(top: Path) -> Iterator[tuple[str, list[str]]]:
+    for parent, folders, names in os.walk(top, onerror=_raise, followlinks=True):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        yield parent, sorted(names)
+
+
 def _by_convention(entries: list[Path], role: str) -> list[Path]:
     paths: list[Path] = []
     for entry in entries:
         if entry.name.lower() == role and entry.is_dir():
-            for parent, folders, names in os.walk(entry, onerror=_raise, followlinks=True):
-                folders[:] = sorted(name for name in folders if not name.startswith("."))
-                paths += [Path(parent, name) for name in sorted(names) if _is_data(name)]
+            paths += [Path(parent, name) for parent, names in _walk(entry) for name in names if _is_data(name)]
         elif entry.stem.lower() == role and entry.suffix.lower() in _TABLE_SUFFIXES:
             paths.append(entry)
     return paths
@@ -138,19 +148,37 @@ def _by_convention(entries: list[Path], role: str) -> list[Path]:
 def _matching(folder: Path, globs: list[str]) -> list[Path]:
     paths: dict[Path, None] = {}
     for pattern in globs:
-        whole = folder / pattern.replace("\\", "/")
-        root = Path(whole.anchor) if Path(pattern).is_absolute() else folder
-        # Letter case is ignored everywhere, as on Windows, so that a plant reads the same on any machine.
-        parts = [
-            _any_case(part) if any(mark in part for mark in "*?") else part for part in whole.relative_to(root).parts
-        ]
-        matches = [whole] if whole.is_file() else sorted(root.glob("/".join(parts))) if parts else []
-        found = [path for path in matches if path.is_file() and _is_data(path.name)]
+        given = Path(pattern.replace("\\", "/"))
+        matches = [folder / given.anchor]
+        for part in given.parts[bool(given.anchor) :]:
+            matches = [match for parent in matches if parent.is_dir() for match in _within(parent, part)]
+        found = [path for path in matches if not path.is_dir() and _is_data(path.name)]
         if not found:
-            raise Refused(f'plant.toml: files = "{pattern}" matches no file. Put the file back, or mend the pattern.')
+            mend = f'For a whole folder, write "{given.as_posix()}/*".' if any(map(Path.is_dir, matches)) else ""
+            raise Refused(
+                f'plant.toml: files = "{pattern}" matches no file. {mend or "Put the file back, or mend the pattern."}'
+            )
         paths |= dict.fromkeys(found)
     return list(paths)
 
 
-def _any_case(part: str) -> str:
-    return part if "[" in part else "".join(f"[{c.lower()}{c.upper()}]" if c.isalpha() else c for c in part)
+def _within(parent: Path, part: str) -> list[Path]:
+    """Only * and ? are wild. Letter case is ignored, as on Windows, so that a plant reads the same on any machine."""
+    if part == "**":
+        return [Path(found) for found, _ in _walk(parent)]
+    if (parent / part).is_dir():
+        return [parent / part]
+    pattern = part.lower().replace("[", "[[]")
+    return [entry for entry in sorted(parent.iterdir()) if fnmatchcase(entry.name.lower(), pattern)]
+
+
+def _left_out(folder: Path, entries: list[Path], taken: set[Path]) -> list[Path]:
+    """Tables that were put where they look as if they were read: beside a source's files, or as `loads (2).csv`."""
+    shelves = {path.parent for path in taken if folder in path.parent.parents and ".." not in path.parts}
+    beside = [entry for shelf in sorted(shelves) for entry in sorted(shelf.iterdir())]
+    alike = [entry for entry in entries if entry.name.lower().startswith(("load", "joint", "transfer", "section"))]
+    return [
+        path
+        for path in (*alike, *beside)
+        if path not in taken and path.suffix.lower() in _TABLE_SUFFIXES and _is_data(path.name) and path.is_file()
+    ]

@@ -1,12 +1,16 @@
 """plant.toml, as typed structures."""
 
+import math
 import tomllib
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 
 from checks.errors import Refused
+
+Name = Annotated[str, msgspec.Meta(pattern=r"\S")]
+Acceleration = Annotated[float, msgspec.Meta(ge=-1000, le=1000)]
 
 
 class Strict(msgspec.Struct, frozen=True, forbid_unknown_fields=True, kw_only=True):
@@ -33,30 +37,30 @@ class TableSettings(FileSettings, frozen=True):
 class Source(TableSettings, frozen=True):
     format: str | None = None
     at: Literal["joint", "restraint", "reaction", "member"] = "joint"
-    model: str | None = None
+    model: Name | None = None
     directions: dict[str, str] = {}
     zero: list[Literal["fx", "fy", "fz", "mx", "my", "mz", "sy", "sz", "syz", "by", "bz", "byz"]] = []
     blank_is_zero: bool = False
-    cases: dict[str, str] = {}
-    level: str | None = None
-    levels: dict[str, str] = {}
+    cases: dict[str, Name] = {}
+    level: Name | None = None
+    levels: dict[str, Name] = {}
     signs: Literal["either", "actual", "axial"] = "either"
     unsigned: list[str] = []
     combined: bool = False
 
 
 class Combination(Strict, frozen=True):
-    name: str
+    name: Name
     level: str
     formula: str
     supports: list[str] = []
 
 
 class StaticCase(Strict, frozen=True):
-    name: str
-    accelerations: tuple[float, float, float]
+    name: Name
+    accelerations: tuple[Acceleration, Acceleration, Acceleration]
     signs: Literal["either", "actual"] = "either"
-    level: str = "A"
+    level: Name | None = None
 
 
 class MaterialSettings(Strict, frozen=True):
@@ -96,11 +100,25 @@ def read_toml(path: Path, label: str) -> dict[str, Any]:
             text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
         except UnicodeDecodeError:
             text = content.decode("cp1252")
-        return tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        settings = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
         raise Refused(
             f"{label} is not valid TOML: {error}. Put text in straight quotes, and write paths with / and not \\."
         ) from None
+    _require_finite(settings, label, "")
+    return settings
+
+
+def _require_finite(value: object, label: str, setting: str) -> None:
+    """TOML has nan and inf, and no comparison with nan fails a joint."""
+    if isinstance(value, float) and not math.isfinite(value):
+        raise Refused(f"{label}: {setting} is {value}. Write a finite number.")
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            _require_finite(inner, label, f"{setting}.{name}" if setting else name)
+    elif isinstance(value, list):
+        for inner in value:
+            _require_finite(inner, label, setting)
 
 
 def read_settings(path: Path) -> Settings:
@@ -108,4 +126,5 @@ def read_settings(path: Path) -> Settings:
         return msgspec.convert(read_toml(path, path.name), Settings)
     except msgspec.ValidationError as error:
         cause = str(error).replace("`$.", "`").replace("Object contains unknown field", "there is no setting")
+        cause = cause.replace("`str` matching regex '\\\\S'", "text that is not blank")
         raise Refused(f"{path.name}: {cause}. Mend that setting; docs/plant.md lists them all.") from None

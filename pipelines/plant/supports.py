@@ -7,7 +7,7 @@ from checks.errors import Refused
 from connectors.tables.fields import Field
 from pipelines import problems
 from pipelines.plant.folder import Plant
-from pipelines.plant.reader import Reader, key_of, with_blanks
+from pipelines.plant.reader import Reader, key_of
 
 LINK_COLUMNS = ("tag", "problem", "node")
 # Hidden from the plant's own columns by a mark that no header keeps.
@@ -20,11 +20,15 @@ def read_supports(plant: Plant, reader: Reader) -> pl.DataFrame:
     if plant.settings.static_cases:
         fields.append(Field("weight", FORCE))
     frames = []
+    spellings: dict[str, str] = {}
     for label, rows in reader.rows(plant.files_of("supports"), fields, ["support_id"], keep_unknown=True):
         reader.problems.append(
             problems.problems(rows.bad_cells, file=label, message=problems.about_cell(pl.col("message")))
         )
-        frames.append(rows.frame.rename({"line": LINE}).with_columns(pl.lit(label).alias(FILE)))
+        columns = [
+            column.alias(LINE if column.name == "line" else _own_name(column.name, spellings)) for column in rows.frame
+        ]
+        frames.append(pl.DataFrame(columns).with_columns(pl.lit(label).alias(FILE)))
     empty = pl.DataFrame(schema={"support_id": pl.String, LINE: pl.UInt32, FILE: pl.String})
     supports = pl.concat([empty, *frames], how="diagonal").with_columns(key_of("support_id").alias(KEY))
     reader.problems.append(
@@ -35,7 +39,7 @@ def read_supports(plant: Plant, reader: Reader) -> pl.DataFrame:
         return supports
     supports = supports.unique(pl.exclude(FILE, LINE, "support_id"), keep="first", maintain_order=True)
     repeats = supports.filter(~pl.col(KEY).is_first_distinct())
-    links = with_blanks(supports, tag=pl.String).select(KEY, pl.col(r"^(tag|problem|node|weight)$")).unique()
+    links = supports.select(KEY, *[field.name for field in fields[1:] if field.name in supports.columns]).unique()
     for row in repeats.filter(pl.col(KEY).is_in(links.filter(pl.col(KEY).is_duplicated())[KEY].implode())).iter_rows(
         named=True
     ):
@@ -46,6 +50,14 @@ def read_supports(plant: Plant, reader: Reader) -> pl.DataFrame:
     message = "The support is listed twice, with different values. The first row is used: keep one."
     reader.problems.append(problems.problems(placed(repeats), message=message))
     return supports.unique(KEY, keep="first", maintain_order=True)
+
+
+def _own_name(header: str, spellings: dict[str, str]) -> str:
+    """One spelling for all the files, since SQL ignores letter case. polars would take `*` and `^a$` for patterns."""
+    name = header.strip()
+    if name == "*" or (name.startswith("^") and name.endswith("$")):
+        name = f"column {name}"
+    return spellings.setdefault(name.lower(), name)
 
 
 def placed(supports: pl.DataFrame) -> pl.DataFrame:

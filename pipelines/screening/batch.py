@@ -15,6 +15,7 @@ from pipelines import problems
 from pipelines.loads import rows as load_rows
 from pipelines.loads.combine import Rule, combine
 from pipelines.loads.links import OFFSETS
+from pipelines.loads.places import described
 from pipelines.plant.joints import NO_KIND
 from pipelines.screening import fingerprints
 from pipelines.screening.arrange import Arranged, arrange
@@ -128,18 +129,12 @@ def _unfed(index: pl.DataFrame, links: pl.DataFrame, given: Arranged, known: pl.
             if "origin" in rows.columns
             else rows[:0]
         )
-        names = [pl.format(name + " {}", name) for name in ("model", "member", "node")]
-        sought = pl.concat_str(
-            *names,
-            pl.when(pl.col("node").is_null()).then(pl.format("mark {}", "tag")),
-            separator=", ",
-            ignore_nulls=True,
-        )
+        links = links.filter(pl.col("place") != "weight")
         unfed = links.filter(~pl.col("joint").is_in(reached["joint"].implode()), ~excused[links["joint"].to_numpy()])
         message = pl.format(
             "No load file has its {} ({}). Add the export, or mend the name.",
             pl.col("place").replace("member", "member end"),
-            sought,
+            described(),
         )
         found.append(problems.problems(unfed, message=message))
         excused[unfed["joint"].to_numpy()] = True

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -12,8 +13,10 @@ from checks.errors import Refused
 from connectors.parse_cache import ParseCache
 from connectors.store.results import Results
 from pipelines import problems
-from pipelines.loads.combine import read_rules
+from pipelines.loads.combine import read_rules, require_supports
+from pipelines.loads.files import case_names
 from pipelines.loads.links import read_links
+from pipelines.loads.patterns import require_matches
 from pipelines.loads.routing import static_rows
 from pipelines.plant.basis import read_basis
 from pipelines.plant.folder import InputFile, Plant
@@ -65,6 +68,7 @@ class Campaign:
         self.basis = read_basis(plant, criteria, reader)
         self.supports = read_supports(plant, reader)
         self.joints = read_joints(plant, reader, self.supports)
+        require_supports(self.rules, self.joints.index["support_id"])
         self.links = read_links(plant, reader, self.joints, self.supports)
         self.support_of = self.joints.index["support"].to_numpy()
         self.routed = Routed()
@@ -97,10 +101,18 @@ class Campaign:
                 self.routed, self.files_read, self.scope = Routed(), [], None
                 self.read(None, progress)
                 return
+        self._require_case_patterns(files)
         if cases := self.plant.settings.static_cases:
             rows, found = static_rows(cases, self.links.joints)
             self.routed.rows.append(park(rows, self.support_of, self.routing))
             self.routed.problems.append(found.with_columns(owner=pl.lit("plant")))
+
+    def _require_case_patterns(self, files: list[InputFile]) -> None:
+        settings, read = self.plant.settings, {file.name for file in self.files_read}
+        for source in settings.sources:
+            own = {file.name: file for file in files if file.settings is source}
+            unread = (case_names(file, settings) for name, file in own.items() if name not in read)
+            require_matches(source, chain((cases for name, cases in self.routed.cases if name in own), unread))
 
     def _read(self, files: list[InputFile], progress: Progress) -> None:
         self.files_read += files
@@ -178,7 +190,7 @@ class Campaign:
         )
 
     def _all_problems(self) -> list[pl.DataFrame]:
-        message = "The file was taken for an old copy and not read. Remove it, or rename it."
+        message = "The file was not read: it is an old copy, or plant.toml does not name it. Name it, or move it away."
         passed_over = problems.problems(pl.DataFrame({"file": list(self.plant.passed_over)}), message=message)
         of_plant = problems.together([*self.reader.problems, self.joints.problems, self.links.problems, passed_over])
         return [of_plant.with_columns(owner=pl.lit("plant")), *self.routed.problems]

@@ -13,6 +13,7 @@ from connectors.tables.rows import NO_BAD_CELLS, Table
 from pipelines import problems
 from pipelines.loads import rows as load_rows
 from pipelines.loads.files import open_load_file, source_of
+from pipelines.loads.patterns import has_patterns
 from pipelines.loads.routing import Directory, route
 from pipelines.plant.folder import InputFile, read_options
 from pipelines.plant.reader import cached_tables
@@ -53,6 +54,8 @@ class Routed:
     # Which supports each file feeds.
     feeds: list[pl.DataFrame] = field(default_factory=list)
     remarks: list[tuple[str, str]] = field(default_factory=list)
+    # The load cases of each file whose source names cases.
+    cases: list[tuple[str, list[str]]] = field(default_factory=list)
     rows_read: int = 0
     later: list[ReadTask] = field(default_factory=list)
 
@@ -61,6 +64,7 @@ class Routed:
         self.problems += other.problems
         self.feeds += other.feeds
         self.remarks += other.remarks
+        self.cases += other.cases
         self.rows_read += other.rows_read
 
     def all_feeds(self) -> pl.DataFrame:
@@ -96,6 +100,10 @@ def read_loads(task: ReadTask) -> Routed:
     for file, table, piece in pieces:
         rows = table.read(piece)
         result.rows_read += rows.frame.height
+        if table.pieces == 1 and rows.frame.is_empty():
+            message = "The table has a header and no rows. Export it again, or remove it."
+            empty = problems.problems(pl.DataFrame({"file": [table.label]}), message=message)
+            result.problems.append(empty.with_columns(owner=pl.lit(f"file {file.name}")))
         group = waiting.setdefault((id(file.settings), tuple(rows.frame.columns)), [])
         group += [(file, table.label, rows.frame, rows.bad_cells)] if rows.frame.height else []
         if sum(entry[2].height for entry in group) >= _ROWS_AT_ONCE:
@@ -112,12 +120,18 @@ def _route_together(
 ) -> None:
     directory = _directory(routing)
     files, labels, frames, bad_cells = zip(*group, strict=True)
+    source = source_of(files[0])
+    if has_patterns(source):
+        for file, frame in zip(files, frames, strict=True):
+            result.cases.append((file.name, frame["load_case"].drop_nulls().unique().to_list()))
     file_of_row = np.repeat(np.arange(len(group), dtype=np.uint32), [frame.height for frame in frames])
     frame = pl.concat(frames, rechunk=True).with_columns(pl.Series("file", labels, pl.Categorical).gather(file_of_row))
     cells = [
         cells.with_columns(file=pl.lit(label)) for label, cells in zip(labels, bad_cells, strict=True) if cells.height
     ]
-    rows, found = route(frame, pl.concat(cells) if cells else NO_BAD_CELLS, source_of(files[0]), directory)
+    rows, found = route(
+        frame, pl.concat(cells) if cells else NO_BAD_CELLS, source, directory, bool(routing.settings.combinations)
+    )
     name_of_file = (
         pl.col("file").cast(pl.String).replace_strict(labels, [file.name for file in files], return_dtype=pl.String)
     )

@@ -35,7 +35,7 @@ def test_own_columns_are_not_taken_for_fields(tmp_path):
     assert rows(path) == [("A", "1", 2)]
     frame, _ = read(path, keep_unknown=True)
     assert frame.drop("line", "support_id", "load_case", "fx").to_dicts() == [
-        {"width_note": "w", "fx max": "9", "fx (old)": "8", "line_2": "007", "Note": None, "note_2": "n"}
+        {"width_note": "w", "fx max": "9", "fx (old)": "8", "line ": "007", "Note": None, "note_2": "n"}
     ]
 
 
