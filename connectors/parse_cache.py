@@ -1,7 +1,10 @@
 """Parsed files, kept as Parquet beside the database so that a file is parsed once. It may be deleted at any time."""
 
+import io
 import json
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -12,7 +15,33 @@ from connectors.tables.rows import NO_BAD_CELLS, Note, Rows, Table
 Opener = Callable[[], list[Table]]
 # Below this, parsing costs no more than reading a copy would.
 _SMALLEST_WORTH_KEEPING = 32_000
-_MANIFEST = "tables.json"
+_MANIFEST = "tables"
+
+
+def _seal(path: Path, content: bytes | memoryview) -> None:
+    """With a checksum, since a damaged Parquet file can read without an error, as other numbers."""
+    with path.open("wb") as file:
+        file.write(zlib.crc32(content).to_bytes(4))
+        file.write(content)
+
+
+def _unseal(path: Path) -> bytes:
+    with path.open("rb", buffering=0) as file:
+        checksum, content = file.read(4), file.readall()
+    if zlib.crc32(content).to_bytes(4) != checksum or not content:
+        raise OSError(f"{path} is damaged")
+    return content
+
+
+def keep_frame(frame: pl.DataFrame, path: Path) -> None:
+    content = io.BytesIO()
+    frame.write_parquet(content, compression="lz4", statistics=False)
+    _seal(path, content.getbuffer())
+
+
+def kept_frame(path: Path) -> pl.DataFrame:
+    """Raises OSError unless the file is there just as `keep_frame` wrote it."""
+    return pl.read_parquet(_unseal(path))
 
 
 @dataclass(frozen=True)
@@ -31,13 +60,13 @@ class ParseCache:
         tables, folder = opener(), self.pending / key
         folder.mkdir(parents=True, exist_ok=True)
         described = [[t.label, t.present, [asdict(note) for note in t.notes], t.pieces] for t in tables]
-        (folder / _MANIFEST).write_text(json.dumps(described), encoding="utf-8")
+        _seal(folder / _MANIFEST, json.dumps(described).encode())
         return [_Recording(t.label, t.present, t.notes, t.pieces, folder / str(n), t) for n, t in enumerate(tables)]
 
     def _kept_tables(self, key: str, opener: Opener) -> list[Table] | None:
         folder = self.kept / key
         try:
-            described = json.loads((folder / _MANIFEST).read_text(encoding="utf-8"))
+            described = json.loads(_unseal(folder / _MANIFEST))
             return [
                 _Kept(label, tuple(present), [Note(**note) for note in notes], pieces, folder / str(n), opener, n)
                 for n, (label, present, notes, pieces) in enumerate(described)
@@ -65,8 +94,7 @@ class _Recording(Table):
     def read(self, piece: int) -> Rows:
         rows = self.table.read(piece)
         for frame, path in zip((rows.frame, rows.bad_cells), _files(self.stem, piece), strict=True):
-            with path.open("wb") as file:
-                frame.write_parquet(file, compression="lz4", statistics=False)
+            keep_frame(frame, path)
         return rows
 
 
@@ -78,7 +106,10 @@ class _Kept(Table):
 
     def read(self, piece: int) -> Rows:
         try:
-            frame, bad_cells = (pl.read_parquet(path, glob=False) for path in _files(self.stem, piece))
+            frame, bad_cells = map(kept_frame, _files(self.stem, piece))
         except (OSError, pl.exceptions.PolarsError):
+            # Without its manifest, the entry is made anew the next time.
+            with suppress(OSError):
+                self.stem.with_name(_MANIFEST).unlink()
             return self.opener()[self.number].read(piece)
         return Rows(frame, bad_cells if bad_cells.height else NO_BAD_CELLS)

@@ -35,7 +35,10 @@ class KindGeometry:
 
 
 def criteria_digest(basis: Basis) -> np.uint64:
-    return fingerprints.of_text(json.dumps(departures(basis.criteria), sort_keys=True))
+    # A default may name one of the plant's own sections, which then is in no joint's row.
+    named = [section_key(value) for value in basis.criteria.defaults.values() if isinstance(value, str)]
+    sections = sorted(_stated(basis.own_sections[key]) for key in named if key in basis.own_sections)
+    return fingerprints.of_text(json.dumps(departures(basis.criteria), sort_keys=True) + "".join(sections))
 
 
 def _stated(values: object) -> str:
@@ -57,9 +60,10 @@ def shown_value(typed: pl.DataFrame, name: str, units: Units) -> pl.Series:
 def kind_geometry(kind: Kind, joints: Indexes, typed: pl.DataFrame, basis: Basis, units: Units) -> KindGeometry:
     prepared = prepare(kind, typed, basis)
     found = []
-    for (name,), faults in prepared.faults.partition_by("field", as_dict=True).items():
+    for name in set(prepared.faults["field"]):
+        faults = prepared.faults.filter(pl.col("field") == name)
         rows = faults["joint"].to_numpy()
-        faults = faults.with_columns(shown_value(typed[rows], str(name), units), joint=joints[rows])
+        faults = faults.with_columns(shown_value(typed[rows], name, units), joint=joints[rows])
         found.append(problems.problems(faults, message=problems.about_cell(pl.col("message"))))
     unused = (set(typed.columns) & known_columns().keys()) - {column.name for column in kind.columns}
     warnings = [

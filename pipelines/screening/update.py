@@ -10,7 +10,7 @@ import msgspec
 import polars as pl
 
 from checks.errors import Refused
-from connectors.parse_cache import ParseCache
+from connectors.parse_cache import ParseCache, keep_frame, kept_frame
 from connectors.store.database import make_views
 from connectors.store.recording import Recorder
 from connectors.store.runs import RunRecord, file_digests
@@ -85,14 +85,14 @@ def _blaming_changed_files(plant: Plant, survey: Survey) -> Iterator[None]:
 
 
 def _feeds_path(cache: Path, inputs: str) -> Path:
-    return cache / f"feeds-{inputs[:32]}.parquet"
+    return cache / f"feeds-{inputs[:32]}"
 
 
 def _narrowing(transaction: Transaction, plant: Plant, survey: Survey, last: RunRecord | None) -> Narrowing | None:
     if last is None or last.context != survey.context:
         return None
     try:
-        feeds = pl.read_parquet(_feeds_path(transaction.cache, last.inputs), glob=False)
+        feeds = kept_frame(_feeds_path(transaction.cache, last.inputs))
     except (OSError, pl.exceptions.PolarsError):
         return None
     now = {file.name: survey.files[file.path].digest for file in plant.files_of("loads")}
@@ -127,8 +127,7 @@ def _keep_cache(cache: ParseCache, campaign: Campaign, last: RunRecord | None) -
     with suppress(OSError):
         cache.kept.mkdir(exist_ok=True)
         cache.pending.mkdir(exist_ok=True)
-        with (cache.pending / feeds.name).open("wb") as file:
-            campaign.routed.all_feeds().write_parquet(file, compression="lz4", statistics=False)
+        keep_frame(campaign.routed.all_feeds(), cache.pending / feeds.name)
         fresh = {entry.name for entry in cache.pending.iterdir()}
         for entry in cache.kept.iterdir():
             if entry.name not in wanted or entry.name in fresh:
