@@ -9,11 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
-from functools import cache, reduce
+from functools import cache, lru_cache, reduce
 from typing import Any, Literal, TypeVar
 
 from checks.citations import Citation
 from checks.dimensions import NUMBER, Dimension
+from checks.drawn import Coordinate, Pattern
 
 ValueType = Literal["number", "text", "flag"]
 
@@ -118,6 +119,7 @@ class Step(Expr):
     dimension: Dimension
     meaning: str
     source: Citation | None
+    shows: Pattern | Coordinate | None = None
 
     @property
     def formula(self) -> Expr:
@@ -151,16 +153,20 @@ def _field_names(node_type: Any) -> tuple[str, ...]:
 
 
 def _intern(node: Node) -> Node:
-    # The value's type is in the key because True equals 1.0.
     node_type: Any = type(node)
-    flavour = type(node.value) if isinstance(node, Constant) else node_type
-    key = (flavour, *[getattr(node, name) for name in _field_names(node_type)])
+    key = (node_type, *[getattr(node, name) for name in _field_names(node_type)])
     return _interned.setdefault(key, node)  # type: ignore[return-value]
 
 
 def constant(value: float | str | bool, dimension: Dimension = NUMBER) -> Expr:
     """A literal. Give the dimension of one that has a unit, so that a sheet can show it in the plant's own."""
-    return _intern(Constant(value if isinstance(value, str | bool) else float(value), dimension))
+    return _constant(value if isinstance(value, str | bool) else float(value), dimension)
+
+
+# Typed, because True equals 1.0.
+@lru_cache(maxsize=None, typed=True)
+def _constant(value: float | str | bool, dimension: Dimension) -> Expr:
+    return Constant(value, dimension)
 
 
 def as_expr(operand: Operand) -> Expr:
@@ -190,9 +196,14 @@ def operation(name: str, *operands: Operand) -> Expr:
 
 
 def step(
-    symbol: str, formula: Operand, dimension: Dimension = NUMBER, meaning: str = "", source: Citation | None = None
+    symbol: str,
+    formula: Operand,
+    dimension: Dimension = NUMBER,
+    meaning: str = "",
+    source: Citation | None = None,
+    shows: Pattern | Coordinate | None = None,
 ) -> Expr:
-    return _intern(Step(symbol, dimension, meaning, source, args=(as_expr(formula),)))
+    return _intern(Step(symbol, dimension, meaning, source, shows, args=(as_expr(formula),)))
 
 
 def where(condition: Expr | bool, then: Operand, otherwise: Operand) -> Expr:

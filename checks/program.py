@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 import polars as pl
 
@@ -119,5 +120,6 @@ def lay_out(formulas: Sequence[Expr], joint_columns: frozenset[str], row_columns
     return Programs(programs[False], programs[True], sorted(spread), [(names[root], in_rows[root]) for root in roots])
 
 
+@cache
 def _literal(node: Constant) -> pl.Expr:
     return pl.lit(node.value, pl.Float64) if isinstance(node.value, float) else pl.lit(node.value)

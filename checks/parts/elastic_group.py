@@ -1,7 +1,7 @@
 """How weld lines or bolts share a load elastically, about their centroid."""
 
 from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property, reduce
 
 from checks.expression import Expr, nonzero, where
 from checks.loads import Loads
@@ -26,11 +26,11 @@ class ElasticGroup:
     i_yz: Expr
     j: Expr
 
-    @property
+    @cached_property
     def _determinant(self) -> Expr:
         return self.i_y * self.i_z - self.i_yz**2
 
-    @property
+    @cached_property
     def collinear(self) -> Expr:
         return self._determinant <= _COLLINEAR * self.j**2
 

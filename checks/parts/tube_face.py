@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from checks import loads as load_row
 from checks.basis import Basis
@@ -74,7 +75,7 @@ class Face:
     thickness: Expr = chord_thickness
     stress_ratio: Operand = stress_ratio
 
-    @property
+    @cached_property
     def fy(self) -> Expr:
         if not self.basis.criteria.tube.limit_yield_to_two_thirds_tensile:
             return self.steel.fy
@@ -82,18 +83,19 @@ class Face:
             "F,y,c", least(self.steel.fy, 2 * self.steel.fu / 3), STRESS, "Yield strength that counts", GENX.page(10)
         )
 
-    @property
+    @cached_property
     def chord_factor(self) -> Expr:
         ratio = as_expr(self.stress_ratio)
         return step("Q,f", where(ratio > 0.44, 1.22 - 0.5 * ratio, 1), NUMBER, "Chord stress factor", GENX.page(10))
 
-    @property
+    @cached_property
     def real(self) -> "FaceWidth":
         return FaceWidth(self, self.width)
 
-    @property
+    @cached_property
     def level_factor(self) -> Expr:
-        factor = where(self.real.beta >= 0.9, least(self.steel.k, 1), self.steel.k)
+        k = self.steel.k if self.fy is self.steel.fy else self.steel.k_cold
+        factor = where(self.real.beta >= 0.9, least(k, 1), k)
         return step("k,t", factor, NUMBER, "Level factor of the face: no increase from β = 0.9", GENX.page(52))
 
     def capacity(self, symbol: str, dimension: Dimension, of: Callable[["FaceWidth"], Expr]) -> Expr:
@@ -162,15 +164,15 @@ class FaceWidth:
         letter, comma, subscript = symbol.partition(",")
         return step(letter + self.mark + comma + subscript, formula, dimension, meaning, GENX.page(page))
 
-    @property
+    @cached_property
     def beta(self) -> Expr:
         return self._step("β", self.face.weld.width / self.width, NUMBER, "Width ratio", 9)
 
-    @property
+    @cached_property
     def eta(self) -> Expr:
         return self._step("η", self.face.weld.depth / self.width, NUMBER, "Length ratio", 9)
 
-    @property
+    @cached_property
     def gamma(self) -> Expr:
         return self._step("γ", self.width / (2 * self.face.thickness), NUMBER, "Slenderness of the face", 9)
 

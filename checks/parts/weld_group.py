@@ -1,18 +1,20 @@
 """A weld group treated as lines: its properties, and the largest force on a unit of its length."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import pi
 
 from checks import loads as load_row
 from checks.citations import MECHANICS, MUON_WALL, STRONGBACK
 from checks.criteria import Criteria
 from checks.dimensions import AREA, LENGTH, LENGTH3, UNIT_FORCE
+from checks.drawn import Coordinate, Pattern
 from checks.expression import NEVER, Expr, Input, choose, given, resultant, solve, step, where
 from checks.kind import Outside
 from checks.loads import Loads
 from checks.parts.elastic_group import ElasticGroup, added
 from checks.solvers.circle import worst_direction
-from checks.solvers.weld_lines import custom_properties, end_points
+from checks.solvers.weld_lines import custom_properties, end_points, lines_of_one
 from checks.worst_point import worst_point
 
 LINE_TABLE = MUON_WALL.at("Table 5.18.1")
@@ -27,23 +29,27 @@ class WeldGroup:
     depth: Expr
     lines: Expr = NO_LINES
 
-    @property
+    @cached_property
     def geometry(self) -> tuple[Expr, Expr, Expr, Expr]:
         return self.pattern, self.width, self.depth, self.lines
 
-    @property
+    @cached_property
+    def drawn(self) -> Pattern:
+        return Pattern("Weld pattern", lines_of_one, self.geometry)
+
+    @cached_property
     def _custom(self) -> tuple[Expr, ...]:
         only = self.pattern.among("custom") & given(self.lines)
         return solve("summed over the weld lines", custom_properties, self.lines, results=6, only=only)
 
-    @property
+    @cached_property
     def length_along_y(self) -> Expr:
         d = self.depth
         doubled = ("along", "all_around", "u", "t", "i")
         by_pattern = {("line", "c", "l"): d, doubled: 2 * d, "circle": pi * d / 2, "custom": self._custom[4]}
         return step("L,y", choose(self.pattern, {**by_pattern, "across": 0}), LENGTH, "Length of the welds along y")
 
-    @property
+    @cached_property
     def length_along_z(self) -> Expr:
         b = self.width
         doubled = ("across", "all_around", "c", "i")
@@ -52,7 +58,7 @@ class WeldGroup:
             "L,z", choose(self.pattern, {**by_pattern, ("line", "along"): 0}), LENGTH, "Length of the welds along z"
         )
 
-    @property
+    @cached_property
     def elastic(self) -> ElasticGroup:
         b, d = self.width, self.depth
         custom_length, custom_y, custom_z, custom_yz, _, _ = self._custom
@@ -78,14 +84,14 @@ class WeldGroup:
         i_z = step("I,z", about_z, LENGTH3, "Second moment of the lines about z", LINE_TABLE)
         product = choose(self.pattern, {"l": b**2 * d**2 / (4 * (b + d)), "custom": custom_yz}, 0)
         return ElasticGroup(
-            step("L", length, LENGTH, "Length of the welds", LINE_TABLE),
+            step("L", length, LENGTH, "Length of the welds", LINE_TABLE, self.drawn),
             i_y,
             i_z,
             step("I,yz", product, LENGTH3, "Product of inertia of the lines", MECHANICS),
             step("J", i_y + i_z, LENGTH3, "Polar moment of the lines", LINE_TABLE),
         )
 
-    @property
+    @cached_property
     def moduli(self) -> tuple[Expr, Expr]:
         """The least Sy and Sz, for the patterns that lie on a rectangle and have an axis of symmetry."""
         b, d, group = self.width, self.depth, self.elastic
@@ -136,7 +142,7 @@ def elastic_unit_force(weld: WeldGroup, loads: Loads, criteria: Criteria) -> Exp
     )
     radius = weld.depth / 2
     direction = solve(
-        "towards the largest unit force on the circle",
+        "direction cosine of the point with the largest unit force",
         worst_direction,
         loads.signed,
         loads.fx / group.size,
@@ -154,6 +160,7 @@ def elastic_unit_force(weld: WeldGroup, loads: Loads, criteria: Criteria) -> Exp
             where(is_circle, radius * on_circle, where(corners_alike, side / 2, found)),
             LENGTH,
             f"The weld's critical point, along {axis} from its centroid",
+            shows=Coordinate(axis),
         )
         for axis, on_circle, side, found in zip("yz", direction, (weld.depth, weld.width), searched, strict=True)
     )

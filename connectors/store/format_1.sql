@@ -39,15 +39,23 @@ CREATE TABLE store.checks (
 
 CREATE TABLE store.check_names (check_number SMALLINT, kind VARCHAR, check_id VARCHAR, unit VARCHAR, reference VARCHAR);
 
--- The governing load rows. fx to mz hold the values of any form, in order. A row with no load_number is a case
--- that went into a governing combination. source_fx to source_mz are the load before it was transferred.
-CREATE TABLE store.loads (
+-- The governing load rows that stand as they were read. fx to mz hold the values of any form, in order.
+CREATE TABLE store.plain_loads (
     version_id BIGINT, load_number INTEGER, load_case VARCHAR, level VARCHAR, signs VARCHAR, form VARCHAR,
-    fx DOUBLE, fy DOUBLE, fz DOUBLE, mx DOUBLE, my DOUBLE, mz DOUBLE,
+    fx DOUBLE, fy DOUBLE, fz DOUBLE, mx DOUBLE, my DOUBLE, mz DOUBLE, file VARCHAR, line INTEGER
+);
+
+-- The others, apart because even empty columns take time to write. A row with no load_number is a case that went
+-- into a governing combination. source_fx to source_mz are the load before it was transferred.
+CREATE TABLE store.derived_loads (
+    version_id BIGINT, load_number INTEGER, load_case VARCHAR, level VARCHAR, signs VARCHAR, form VARCHAR,
+    fx DOUBLE, fy DOUBLE, fz DOUBLE, mx DOUBLE, my DOUBLE, mz DOUBLE, file VARCHAR, line INTEGER,
     case_temperature DOUBLE, case_chord_ratio DOUBLE, at_centroid BOOLEAN,
-    file VARCHAR, line INTEGER, combination VARCHAR, formula VARCHAR, route VARCHAR, origin VARCHAR,
+    combination VARCHAR, formula VARCHAR, route VARCHAR, origin VARCHAR,
     source_fx DOUBLE, source_fy DOUBLE, source_fz DOUBLE, source_mx DOUBLE, source_my DOUBLE, source_mz DOUBLE
 );
+
+CREATE VIEW store.loads AS FROM store.plain_loads UNION ALL BY NAME FROM store.derived_loads;
 
 -- JSON of a joint's columns as they were given, in lb, in and psi.
 CREATE TABLE store.geometries (geometry UBIGINT, inputs VARCHAR);

@@ -1,13 +1,18 @@
 """Write a run's results: only what differs from the run before."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import polars as pl
 
-from connectors.store.database import Connection, identifier, one
+from checks.loads import COMPONENTS
+from connectors.store.database import Connection, identifier, one, renew_supports_view
 from connectors.store.results import Results
 
+_PLAIN_LOAD = frozenset(
+    ("version_id", "load_number", "load_case", "level", "signs", "form", *COMPONENTS, "file", "line")
+)
 _CHECK_NAMES = ("kind", "check_id", "unit", "reference")
 
 
@@ -28,6 +33,13 @@ def _as_table(connection: Connection, frame: pl.DataFrame) -> Iterator[None]:
     connection.unregister("incoming")
 
 
+def _insert(connection: Connection, table: str, frame: pl.DataFrame, unless_known: str | None = None) -> None:
+    if frame.height:
+        fresh = f" ANTI JOIN store.{table} USING ({unless_known})" if unless_known else ""
+        with _as_table(connection, frame):
+            connection.execute(f"INSERT INTO store.{table} BY NAME SELECT * FROM incoming{fresh}")
+
+
 def frame_of(connection: Connection, query: str, schema: pl.Schema) -> pl.DataFrame:
     found = pl.DataFrame(connection.sql(query))
     return (
@@ -42,10 +54,7 @@ class Recorder:
         self._numbers: dict[tuple[str, ...], int] | None = None
 
     def _insert(self, table: str, frame: pl.DataFrame, unless_known: str | None = None) -> None:
-        if frame.height:
-            fresh = f" ANTI JOIN store.{table} USING ({unless_known})" if unless_known else ""
-            with _as_table(self.connection, frame):
-                self.connection.execute(f"INSERT INTO store.{table} BY NAME SELECT * FROM incoming{fresh}")
+        _insert(self.connection, table, frame, unless_known)
 
     def _check_numbers(self) -> dict[tuple[str, ...], int]:
         """A check's number stands for its unit and reference too, which criteria and releases can change."""
@@ -66,14 +75,20 @@ class Recorder:
         self.next_version += results.joints.height
         numbers = pl.Series([self._check_numbers()[names[:2]] for names in self.check_names], dtype=pl.Int16)
         version_id = pl.col("version_id") + first
-        self._insert("joints", results.joints.with_columns(version_id, first_run=pl.lit(self.run_id)))
-        self._insert(
-            "checks",
-            results.checks.with_columns(version_id, check_number=numbers.gather(results.checks["check_number"])),
-        )
-        self._insert("loads", results.loads.with_columns(version_id))
-        self._insert("geometries", results.geometries, unless_known="geometry")
-        self._insert("case_sets", results.case_sets, unless_known="cases")
+        checks = results.checks.with_columns(version_id, check_number=numbers.gather(results.checks["check_number"]))
+        loads = results.loads.with_columns(version_id)
+        loads_table = "plain_loads" if _PLAIN_LOAD.issuperset(loads.columns) else "derived_loads"
+        # An insert uses one core, so the loads go in beside the rest. The run is still whole or absent: this is a copy.
+        with ThreadPoolExecutor(1) as pool, self.connection.cursor() as beside:
+            beside.execute(f"USE {identifier(one(self.connection, 'SELECT current_database()'))}")
+            storing_loads = pool.submit(_insert, beside, loads_table, loads)
+            try:
+                self._insert("joints", results.joints.with_columns(version_id, first_run=pl.lit(self.run_id)))
+                self._insert("checks", checks)
+                self._insert("geometries", results.geometries, unless_known="geometry")
+                self._insert("case_sets", results.case_sets, unless_known="cases")
+            finally:
+                storing_loads.result()
 
     def retire(self, versions: pl.Series) -> None:
         if len(versions):
@@ -104,7 +119,7 @@ class Recorder:
     def replace_supports(self, supports: pl.DataFrame) -> None:
         with _as_table(self.connection, supports):
             self.connection.execute("CREATE OR REPLACE TABLE store.supports AS FROM incoming")
-        self.connection.execute("CREATE OR REPLACE VIEW supports AS FROM store.supports")
+        renew_supports_view(self.connection)
 
     def current_results(self, schema: pl.Schema, support_ids: pl.Series | None) -> pl.DataFrame:
         query = (

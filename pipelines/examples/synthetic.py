@@ -188,7 +188,7 @@ def _loads(joints: pl.DataFrame, designs: list[_Design], cases: int, seed: int, 
     names, levels, signs, sizes = zip(*[_CASES[n % len(_CASES)] for n in range(cases)], strict=True)
     labels = [name if cases <= len(_CASES) else f"{name}-{n // len(_CASES) + 1}" for n, name in enumerate(names)]
     size = (
-        random.lognormal(np.log(0.52), 0.42, joints.height)[joint]
+        random.lognormal(np.log(0.46), 0.4, joints.height)[joint]
         * np.array(sizes)[case]
         * random.uniform(0.75, 1, len(joint))
     )
