@@ -3,13 +3,13 @@
 from checks.basis import Basis
 from checks.kind import Example, Kind, Method
 from checks.loads import centroid_loads
-from checks.parts.bolts import BOLT_COLUMNS, bolt_checks
+from checks.parts.bolts import BOLT_COLUMNS, bolt_checks, larger_pattern
 from checks.parts.steel import COMMON_COLUMNS, steel_of
 
 
 def _build(basis: Basis) -> Method:
     steel = steel_of(basis)
-    return bolt_checks(basis, steel, centroid_loads()) + steel.method
+    return bolt_checks(basis, steel, centroid_loads()) + larger_pattern() + steel.method
 
 
 _SQUARE = {"rows": 2, "columns": 2, "row_spacing": 8, "column_spacing": 8}

@@ -1,5 +1,7 @@
 """The rear bracket of a strut or a snubber, welded to the face of a rectangular tube."""
 
+from collections.abc import Sequence
+
 from checks import loads as load_row
 from checks.basis import Basis
 from checks.citations import GENX, MECHANICS
@@ -7,7 +9,7 @@ from checks.column import NOT_NEGATIVE, POSITIVE, Column
 from checks.criteria import Criteria
 from checks.dimensions import FORCE, LENGTH, UNIT_FORCE
 from checks.expression import NEVER, Expr, any_of, choose, given, greatest, least, nonzero, resultant, step, where
-from checks.kind import Check, Example, Kind, Method, Outside
+from checks.kind import Caution, Check, Example, Kind, Method, Outside
 from checks.loads import centroid_loads, fx, fy, fz, is_unit_force, off_axis, offset_x, offset_y, offset_z
 from checks.parts.steel import COMMON_COLUMNS, Steel, steel_of
 from checks.parts.tube_face import (
@@ -56,6 +58,9 @@ swing = Column(
     choices=("y", "z"),
 )
 
+# A pin's height over the longer welded side. No bracket of GENX Tables 4-13.4 is taller.
+_TALLEST_PIN = 1.5
+
 _flat = chord_width - 4 * chord_thickness
 _WELD = WeldGroup(weld_pattern, step("b,e", least(width, _flat), LENGTH, "Width on the flat", GENX.page(43)), depth)
 _force = step("F", resultant(fx, fy, fz), FORCE, "Resultant force on the pin", MECHANICS)
@@ -101,7 +106,7 @@ def _rated_load(steel: Steel) -> Check:
         "bracket.rated_load",
         "Rated load of the bracket",
         _force,
-        step("F,a", steel.k * rated_load, FORCE, "Rating at this service level", source),
+        step("F,a", steel.k_cold * rated_load, FORCE, "Rating at this service level", source),
         FORCE,
         source,
         applies=given(rated_load),
@@ -166,6 +171,23 @@ def _load_limits(criteria: Criteria) -> list[Outside]:
     ]
 
 
+def _lean(checks: Sequence[Check], limit: float) -> Caution:
+    """Type A leaves out the moment of a slight lean. With no pin height, a tall bracket stands in."""
+    height = where(given(pin_height), pin_height, _TALLEST_PIN * greatest(width, depth))
+    s_y, s_z = _WELD.moduli
+    leaning = abs(fx) / _WELD.elastic.size + height * (abs(fy) / s_z + abs(fz) / s_y)
+    overloaded = any_of(
+        check.applies & (check.ratio <= limit) & (leaning > limit * check.capacity)
+        for check in checks
+        if check.dimension is UNIT_FORCE
+    )
+    return Caution(
+        _type_a & (nonzero(fy) | nonzero(fz)) & overloaded,
+        "Load type A leaves out the moment of the force's lean, which could fail this joint: "
+        "check it with load_type actual and its pin_height.",
+    )
+
+
 def _build(basis: Basis) -> Method:
     steel, loads = steel_of(basis), centroid_loads(signed=NEVER, lever=pin_height)
     face = Face(basis, steel, _WELD)
@@ -175,7 +197,8 @@ def _build(basis: Basis) -> Method:
         remedies=[weld_all_round(weld_pattern, "across", "along", "c", "u"), *FACE_REMEDIES],
     )
     in_weld = _weld_demand(elastic_unit_force(_WELD, loads, basis.criteria), basis.criteria)
-    return own + face.limits() + steel.method + weld_checks_for(basis, steel, in_weld) + unchecked_weld()
+    whole = own + face.limits() + steel.method + weld_checks_for(basis, steel, in_weld) + unchecked_weld()
+    return whole + Method(cautions=[_lean(whole.checks, basis.criteria.limit)])
 
 
 _SMALL = {"width": 1.5, "depth": 1.375, "pin_height": 2.0625, "rated_load": 5000, "weld_size": 3 / 16}

@@ -76,12 +76,12 @@ def _allowable_compression(steel: Steel) -> Expr:
     critical = step("F,cr", critical, STRESS, "Critical buckling stress", source)
     safety = where(inelastic, 5 / 3 + 3 * share / 8 - share**3 / 8, 23 / 12)
     safety = step("FS", safety, NUMBER, "Factor of safety", source)
-    allowed = least(steel.k / safety, steel.levels.buckling_cap) * critical
+    allowed = least(steel.k_cold / safety, steel.levels.buckling_cap) * critical
     return step("F,a", allowed, STRESS, "Allowable compressive stress", COMMON_PRACTICE)
 
 
 def _euler_stress(steel: Steel, axis: str, slenderness: Expr) -> Expr:
-    allowed = least(12 * steel.k / 23, steel.levels.buckling_cap) * (pi**2 * steel.e / slenderness**2)
+    allowed = least(12 * steel.k_cold / 23, steel.levels.buckling_cap) * (pi**2 * steel.e / slenderness**2)
     return step(f"F′,e{axis}", allowed, STRESS, f"Allowable Euler stress about {axis}", AISC_ASD.at("H1"))
 
 
@@ -109,7 +109,7 @@ def _axial_bending(basis: Basis, steel: Steel, bending: Bending) -> Check:
     about_y = step("u,y", _stress(_bending_y, bending.allowable_y), NUMBER, "Share of the allowable that my uses")
     about_z = step("u,z", _stress(_bending_z, bending.allowable_z), NUMBER, "Share of the allowable that mz uses")
     tension = steel.k * least(0.6 * steel.fy, 0.5 * steel.fu)
-    tension = step("F,t", tension, STRESS, "Allowable tensile stress", AISC_ASD.at("D1"))
+    tension = step("F,t", tension, STRESS, "Allowable tensile stress", AISC_ASD.at("D1", confirm=True))
     stretched = step("U,t", _axial / tension + about_y + about_z, NUMBER, "Interaction in tension", AISC_ASD.at("H2-1"))
     compressed = _in_compression(basis, steel, about_y, about_z)
     worst = where(_compressed, where(_stretched, greatest(compressed, stretched), compressed), stretched)
@@ -164,7 +164,7 @@ def _shear(steel: Steel, bending: Bending) -> Check:
         ),
         bending.slender_in_shear(twisted | nonzero(_LOADS.fy) | nonzero(_LOADS.fz)),
     ]
-    source = AISC_ASD.at("F4")
+    source = AISC_ASD.at("F4", confirm=True)
     demand = step("f,v", total, STRESS, "Total shear stress", LOFT.page("A-19"))
     capacity = step("F,v", steel.shear_allowable(0.4 * steel.fy), STRESS, "Allowable shear stress", source)
     return Check("member.shear", "Shear with torsion", demand, capacity, STRESS, source, outside=outside)
@@ -191,7 +191,7 @@ def _build(basis: Basis) -> Method:
         _slenderness,
         constant(basis.criteria.member.slenderness),
         NUMBER,
-        AISC_ASD.at("B7"),
+        AISC_ASD.at("B7", confirm=True),
         applies=_compressed,
         outside=_NO_RADIUS,
     )

@@ -73,8 +73,8 @@ def _build(basis: Basis) -> Method:
         outside=[
             solid_chord,
             Outside(
-                _hole > chord_width - 2 * chord_thickness,
-                "The bolt's hole does not fit between the tube's side walls. Mend the dimensions.",
+                bolt_diameter > chord_width - 2 * chord_thickness,
+                "The bolt does not fit between the tube's side walls. Mend the dimensions.",
                 bolt_diameter,
             ),
             not_axial(loads, basis.criteria),

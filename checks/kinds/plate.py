@@ -6,7 +6,7 @@ from checks.citations import LOFT, MECHANICS
 from checks.column import POSITIVE, Column
 from checks.dimensions import LENGTH, STRESS, UNIT_FORCE
 from checks.expression import Expr, given, greatest, resultant, step, where
-from checks.kind import Check, Example, Kind, Method, Outside
+from checks.kind import Caution, Check, Example, Kind, Method, Outside
 from checks.parts.steel import COMMON_COLUMNS, steel_of
 from checks.parts.weld_checks import WELD_COLUMNS, weld_checks_for
 
@@ -48,23 +48,26 @@ def _build(basis: Basis) -> Method:
         )
     )
     surface = where(loads.actual_signs, greatest(top, bottom), _worst_intensity(*magnitudes))
+    surface = step("S,b", surface, STRESS, "Stress intensity on the worse surface", _INTENSITY)
+    allowed = step("S,ba", steel.k * settings.membrane_bending * steel.fy, STRESS, "Allowable at a surface", _LIMITS)
+    above_tensile = Caution(
+        (surface > steel.fu) & (surface <= basis.criteria.limit * allowed),
+        "A stress intensity that meets its allowable is above the tensile strength: "
+        "confirm that the code of record permits that.",
+    )
     own = Method(
+        cautions=[above_tensile],
         checks=[
             Check(
                 "plate.membrane",
                 "Membrane stress intensity",
                 step("S,m", membrane, STRESS, "Membrane stress intensity", _INTENSITY),
-                step("S,ma", steel.k * settings.membrane * steel.fy, STRESS, "Its allowable", _LIMITS),
+                step("S,ma", steel.k * settings.membrane * steel.fy, STRESS, "Allowable membrane intensity", _LIMITS),
                 STRESS,
                 _LIMITS,
             ),
             Check(
-                "plate.membrane_bending",
-                "Membrane plus bending stress intensity",
-                step("S,b", surface, STRESS, "Stress intensity on the worse surface", _INTENSITY),
-                step("S,ba", steel.k * settings.membrane_bending * steel.fy, STRESS, "Its allowable", _LIMITS),
-                STRESS,
-                _LIMITS,
+                "plate.membrane_bending", "Membrane plus bending stress intensity", surface, allowed, STRESS, _LIMITS
             ),
         ],
         outside=[

@@ -5,9 +5,9 @@ from checks.basis import Basis
 from checks.citations import COMMON_PRACTICE, LOFT
 from checks.column import POSITIVE, Column
 from checks.dimensions import NUMBER
-from checks.expression import any_of, constant, greatest, nonzero, step, substitute, where
+from checks.expression import any_of, constant, given, greatest, nonzero, step, where
 from checks.kind import Caution, Check, Example, Kind, Method, Outside
-from checks.parts.steel import COMMON_COLUMNS, steel_of, yield_strength
+from checks.parts.steel import COMMON_COLUMNS, level_factor, steel_of, temperature, yield_strength
 
 _SCALING = LOFT.page("A-11")
 
@@ -36,11 +36,13 @@ def _build(basis: Basis) -> Method:
     pairs = {name: (getattr(loads, name), prior) for name, prior in _PRIOR_LOADS.items()}
     quotients = [where(nonzero(prior), abs(new / prior), 0) for new, prior in pairs.values()]
     growth = step("q", greatest(*quotients), NUMBER, "Largest quotient of new over prior load", _SCALING)
-    (prior_k,) = substitute([steel.k.args[0]], {load_row.level: prior_level})
+    prior_k = level_factor(steel.levels, prior_level, steel.fy, steel.fu)
     prior_k = step("k,0", prior_k, NUMBER, "Service level factor of the older calculation", COMMON_PRACTICE)
     stricter = step("q,k", greatest(prior_k / steel.k, 1), NUMBER, "Factor for a stricter level", COMMON_PRACTICE)
-    # The older calculation's temperature is not known, so it counts as cold.
-    weaker = step("q,T", yield_strength / steel.fy, NUMBER, "Factor for strength lost when hot", COMMON_PRACTICE)
+    # The older calculation is taken to cover the joint's own temperature, but not a case that is hotter still.
+    case_temperature, lost = load_row.case_temperature, yield_strength / steel.fy
+    hotter = given(case_temperature) & (~given(temperature) | (case_temperature > temperature))
+    weaker = step("q,T", where(hotter, lost, 1), NUMBER, "Factor for a case hotter than the joint", COMMON_PRACTICE)
     scaled = prior_ratio * greatest(growth * stricter * weaker, 1)
     scaled = step("R", scaled, NUMBER, "Scaled ratio, never below the prior one", _SCALING)
     unforeseen = [
@@ -59,8 +61,13 @@ def _build(basis: Basis) -> Method:
     caution = Caution(
         reversed_load, "A load opposes its prior one: confirm that the older calculation covered both directions."
     )
+    limit = basis.criteria.limit
+    if_cold = Caution(
+        (scaled <= limit) & (prior_ratio * growth * stricter * lost > limit),
+        "This would fail if the older calculation was for cold steel: confirm that it covered the joint's temperature.",
+    )
     check = Check("prior.scaled", "Prior result, scaled to the new loads", scaled, constant(1), NUMBER, _SCALING)
-    return Method([check], unforeseen, [caution]) + steel.method
+    return Method([check], unforeseen, [caution, if_cold]) + steel.method
 
 
 _FRAME_LOAD = {"fx": 900, "fy": 1200, "fz": 400, "mx": 1500, "my": 3000, "mz": 9000}

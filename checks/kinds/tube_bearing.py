@@ -26,6 +26,16 @@ depth = Column(
 _is_pipe, _is_plate = contact.among("pipe"), contact.among("plate")
 
 
+def _open_end(side_walls: Check, limit: float) -> Caution:
+    """The source spreads the force 2.5 tc each way along the walls. At an open end there is only one way."""
+    one_way = side_walls.ratio * (depth + 5 * chord_thickness) / (depth + 2.5 * chord_thickness)
+    return Caution(
+        side_walls.applies & at_end & (side_walls.ratio <= limit) & (one_way > limit),
+        "The side walls would fail at the very end of an open tube, which their formula does not allow for: "
+        "confirm that the tube runs on past the load, and set at_end to false if it does so by its depth.",
+    )
+
+
 def _build(basis: Basis) -> Method:
     steel, loads = steel_of(basis), centroid_loads()
     force = step("R", abs(loads.fx), FORCE, "Bearing force. Friction is the member's load and is not checked here")
@@ -38,10 +48,11 @@ def _build(basis: Basis) -> Method:
     crippling_needs = (
         Outside(~given(chord_depth), "A plate needs the tube's depth. Give chord or chord_depth.", chord_depth),
     )
+    side_walls = side_wall_check(force, side_wall_capacity(steel, walls, chord_thickness, depth), ~_is_plate)
     own = Method(
         checks=[
             Check("tube.bearing_shear", "Tube face, under a pipe", force, punching, FORCE, GENX.page(82), _is_pipe),
-            side_wall_check(force, side_wall_capacity(steel, walls, chord_thickness, depth), ~_is_plate),
+            side_walls,
             webs.yielding(force, plate_rule, _is_plate),
             replace(webs.crippling(force, _is_plate), outside=crippling_needs),
         ],
@@ -63,7 +74,8 @@ def _build(basis: Basis) -> Method:
             Caution(
                 nonzero(loads.fy) | nonzero(loads.fz),
                 "Friction (fy, fz) is the member's load and was not checked here.",
-            )
+            ),
+            _open_end(side_walls, basis.criteria.limit),
         ],
         remedies=[replace(away_from_end, applies=away_from_end.applies & _is_plate), thicker_wall],
     )

@@ -6,12 +6,12 @@ from checks.basis import Basis
 from checks.citations import AISC_ASD, CBI, COMMON_PRACTICE, CRITERIA, MECHANICS
 from checks.column import POSITIVE, Column, Lookup, Value
 from checks.dimensions import AREA, FORCE, LENGTH, NUMBER, STRESS
-from checks.expression import ALWAYS, Expr, Input, any_of, constant, given, least, step, substitute, where
+from checks.expression import ALWAYS, Expr, Input, any_of, constant, given, least, step, where
 from checks.kind import Check, Method, Outside, Remedy
 from checks.loads import Loads, level
 from checks.materials import material_key
 from checks.parts import bolt_pattern as pattern
-from checks.parts.steel import Steel, yield_strength
+from checks.parts.steel import Steel, level_factor, tensile_strength
 
 _DIAMETERS = (3 / 8, 1 / 2, 5 / 8, 3 / 4, 7 / 8, 1.0, 9 / 8, 5 / 4, 3 / 2)
 _METRIC_DIAMETERS = tuple(size / 25.4 for size in (10, 12, 16, 20, 24, 30, 36))
@@ -87,16 +87,17 @@ _by_grade = ~given(tension_allowable) | ~given(shear_allowable)
 def _allowables(basis: Basis, steel: Steel) -> tuple[Expr, Expr]:
     """An allowable that is given comes from a catalogue, and gets no increase."""
     standard = basis.criteria.bolt.grades == type(basis.criteria.bolt)().grades
-    source = AISC_ASD.at("Table J3.2") if standard else CRITERIA
+    source = AISC_ASD.at("Table J3.2", confirm=True) if standard else CRITERIA
     area = step("A,b", where(given(stress_area), stress_area, _nominal_area), AREA, "Area of one bolt", source)
     # A high-strength bolt has less in hand above yield than the steel around it.
-    (own,) = substitute([steel.k.args[0]], {steel.fy: _grade_yield, steel.fu: _grade_tensile})
+    own = level_factor(steel.levels, level, _grade_yield, _grade_tensile)
     has_strengths = given(_grade_yield) & given(_grade_tensile)
-    factor = where(has_strengths, where(level.among("D"), least(steel.k, own), steel.k), least(steel.k, 1))
+    factor = where(has_strengths, where(level.among("D"), least(steel.k_cold, own), steel.k), least(steel.k, 1))
     k = step("k,b", factor, NUMBER, "Service level factor of the bolts", COMMON_PRACTICE)
-    left = step("r,b", steel.fy / yield_strength, NUMBER, "Share of the strength left when hot", COMMON_PRACTICE)
+    # A bolt's allowables rest on its tensile strength, so they follow that curve and not the yield strength's.
+    left = step("r,b", steel.fu / tensile_strength, NUMBER, "Share of the strength left when hot", COMMON_PRACTICE)
     basic_shear = left * _grade_shear
-    shear = where(has_strengths, steel.shear_allowable(basic_shear, k, _grade_tensile), k * basic_shear)
+    shear = where(has_strengths, steel.shear_allowable(basic_shear, k, left * _grade_tensile), k * basic_shear)
     tension_stress = step("F,t", k * left * _grade_tension, STRESS, "Allowable tensile stress in a bolt", source)
     shear_stress = step("F,v", shear, STRESS, "Allowable shear stress in a bolt", source)
     tension = where(given(tension_allowable), tension_allowable, tension_stress * area)
@@ -114,9 +115,14 @@ def _no_allowable(column: Column) -> Outside:
     )
 
 
-def _remedies() -> list[Remedy]:
+def _larger_bolts() -> Remedy:
     sized = ~given(tension_allowable) & ~given(shear_allowable) & given(bolt_diameter) & ~given(stress_area)
-    remedies = [Remedy(bolt_diameter, _DIAMETERS, "bolts of {value}", sized, metric_values=_METRIC_DIAMETERS)]
+    return Remedy(bolt_diameter, _DIAMETERS, "bolts of {value}", sized, metric_values=_METRIC_DIAMETERS)
+
+
+def larger_pattern() -> Method:
+    """Not for a base plate: bolts that move outwards lengthen its arm by an amount that is not known."""
+    remedies = []
     for count, spacing, axis in (
         (pattern.rows, pattern.row_spacing, "y"),
         (pattern.columns, pattern.column_spacing, "z"),
@@ -126,7 +132,7 @@ def _remedies() -> list[Remedy]:
             Remedy(spacing, _SPACINGS, f"bolts {{value}} apart along {axis}", several, metric_values=_METRIC_SPACINGS),
             Remedy(count, (3.0, 4.0, 5.0, 6.0), f"{{value}} {count.name} of bolts at the present spacing", several),
         ]
-    return remedies
+    return Method(remedies=remedies)
 
 
 def bolt_checks(basis: Basis, steel: Steel, loads: Loads, applies: Expr = ALWAYS) -> Method:
@@ -185,4 +191,4 @@ def bolt_checks(basis: Basis, steel: Steel, loads: Loads, applies: Expr = ALWAYS
             (*outside, no_tension, no_shear),
         ),
     ]
-    return Method(checks, remedies=_remedies())
+    return Method(checks, remedies=[_larger_bolts()])

@@ -22,9 +22,10 @@ from checks.parts.member_section import (
     web,
     width,
 )
-from checks.parts.steel import Steel
+from checks.parts.steel import Steel, yield_strength
 
-_ELEMENTS = AISC_ASD.at("Table B5.1")
+_ELEMENTS = AISC_ASD.at("Table B5.1", confirm=True)
+_LATERAL = AISC_ASD.at("F1.3", confirm=True)
 _is_tube = shape.among("tube")
 
 
@@ -53,8 +54,14 @@ class Bending:
 
     @property
     def root(self) -> Expr:
-        meaning = "Root of the yield strength in ksi, on which the code's limits are based"
-        return step("ρ", sqrt(self.steel.fy / _ksi(1)), NUMBER, meaning, _ELEMENTS)
+        """The limits are those of the cold steel, or heat would lift a section into a class with a higher allowable."""
+        meaning = "Root of the room-temperature yield strength in ksi, on which the code's limits are based"
+        return step("ρ", sqrt(yield_strength / _ksi(1)), NUMBER, meaning, _ELEMENTS)
+
+    def _by_flange(self, compact: float, start: float, slope: float) -> Expr:
+        """F1-3 and F2-3: the share of Fy falls as the flange grows past the compact limit."""
+        falling = least(compact, start - slope * _flange_ratio * sqrt(self.steel.fy / _ksi(1)))
+        return where(_flange_ratio <= 65 / self.root, compact, falling)
 
     def _web_is_compact(self, ratio: Expr) -> Expr:
         share = self.compression / self.steel.fy
@@ -64,33 +71,33 @@ class Bending:
 
     @property
     def _can_be_compact(self) -> Expr:
-        return self.steel.fy <= _ksi(65)
+        return yield_strength <= _ksi(65)
 
     def _tube(self, deep: Expr, wide: Expr) -> Expr:
-        braced = unbraced <= wide * _ksi(1200) / self.steel.fy
+        braced = unbraced <= wide * _ksi(1200) / yield_strength
         return where((_flat(wide) <= 190 / self.root) & braced & self._web_is_compact(deep / wall), 0.66, 0.6)
 
     @property
     def _braced(self) -> Expr:
-        longest = least(76 * width / self.root, _ksi(20_000) * width * flange / (depth * self.steel.fy))
+        longest = least(76 * width / self.root, _ksi(20_000) * width * flange / (depth * yield_strength))
         meaning = "Longest unbraced length for the full allowable"
-        return unbraced <= step("L,c", longest, LENGTH, meaning, AISC_ASD.at("F1-2"))
+        return unbraced <= step("L,c", longest, LENGTH, meaning, AISC_ASD.at("F1-2", confirm=True))
 
     @property
     def _lateral(self) -> Expr:
         """The allowable against lateral-torsional buckling with Cb = 1, before its limit of 0.6 Fy."""
         fy = self.steel.fy
-        ratio = step("λ,T", unbraced / r_t, NUMBER, "Slenderness of the compression flange", AISC_ASD.at("F1.3"))
+        ratio = step("λ,T", unbraced / r_t, NUMBER, "Slenderness of the compression flange", _LATERAL)
         warping = where(
             ratio <= sqrt(_ksi(510_000) / fy), (2 / 3 - fy * ratio**2 / _ksi(1_530_000)) * fy, _ksi(170_000) / ratio**2
         )
         twisting = _ksi(12_000) * width * flange / (unbraced * depth)
         allowed = where(shape.among("i"), greatest(warping, twisting), twisting)
         meaning = "Allowable against lateral-torsional buckling"
-        return step("F,LT", allowed, STRESS, meaning, AISC_ASD.at("F1-6 to F1-8"))
+        return step("F,LT", allowed, STRESS, meaning, AISC_ASD.at("F1-6 to F1-8", confirm=True))
 
     def _basic(self, axis: str, by_shape: dict[str, Expr | float], clauses: str) -> Expr:
-        share, source = where(has_outline, choose(shape, by_shape, 0.6), 0.6), AISC_ASD.at(clauses)
+        share, source = where(has_outline, choose(shape, by_shape, 0.6), 0.6), AISC_ASD.at(clauses, confirm=True)
         if self.basis.criteria.member.bending == "0.6fy":
             # The criteria forgo the gain of a compact section. They do not undo lateral buckling.
             share, source = least(share, 0.6), LOFT.page("A-2")
@@ -98,14 +105,13 @@ class Bending:
 
     @property
     def allowable_y(self) -> Expr:
-        flanges = least(0.75, 1.075 - 0.005 * _flange_ratio * self.root)
-        flanges = where(self._can_be_compact, where(_flange_ratio <= 65 / self.root, 0.75, flanges), 0.6)
+        flanges = where(self._can_be_compact, self._by_flange(0.75, 1.075, 0.005), 0.6)
         basic = self._basic("y", {"i": flanges, "tube": self._tube(width, depth), "pipe": 0.66}, "F2, F3")
         return step("F,by", self.steel.k * basic, STRESS, "Allowable bending stress for my", COMMON_PRACTICE)
 
     @property
     def allowable_z(self) -> Expr:
-        flanges = where(_flange_ratio <= 65 / self.root, 0.66, least(0.66, 0.79 - 0.002 * _flange_ratio * self.root))
+        flanges = self._by_flange(0.66, 0.79, 0.002)
         unbraced_share = least(self._lateral / self.steel.fy, 0.6)
         by_shape: dict[str, Expr | float] = {
             "i": where(self._braced, where(self._web_is_compact(depth / web), flanges, 0.6), unbraced_share),
@@ -123,7 +129,7 @@ class Bending:
         return Outside(
             has_outline & too_slender,
             "The section has an element that is slender under this load, which the method does not cover. "
-            "Use a thicker section, or check it by AISC Appendix B5.",
+            "Use a thicker section, or allow for it by AISC Appendix B5 and give its properties in place of its name.",
             section,
         )
 
@@ -135,7 +141,7 @@ class Bending:
 
     @property
     def _thin_pipe(self) -> Expr:
-        return shape.among("pipe") & (depth / wall > _ksi(3300) / self.steel.fy)
+        return shape.among("pipe") & (depth / wall > _ksi(3300) / yield_strength)
 
     def limits(self, compressed: Expr, bent_y: Expr, bent_z: Expr) -> list[Outside]:
         """An element counts as slender only where the load can put it in compression."""
@@ -151,7 +157,9 @@ class Bending:
         )
         narrow_tube = _is_tube & ((bent_z & (depth > 6 * width)) | (bent_y & (width > 6 * depth)))
         # Up to this length the single-angle specification's own lateral buckling rule allows about 0.6 Fy or more.
-        long_angle = is_angle & bent & (unbraced > wall * _ksi(30_000) / self.steel.fy)
+        longest = wall * _ksi(30_000) / yield_strength
+        longest = step("L,a", longest, LENGTH, "Longest unbraced length of an angle in bending", COMMON_PRACTICE)
+        long_angle = is_angle & bent & (unbraced > longest)
         return [
             self._slender(((compressed | bent) & (outstands | self._thin_pipe)) | webs | faces),
             self.slender_in_shear(bent),

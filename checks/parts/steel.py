@@ -97,6 +97,8 @@ class Steel:
     fu: Expr
     e: Expr
     k: Expr
+    # Heat lowers Fy and so raises k at level D. An allowable that does not fall in step with Fy takes this instead.
+    k_cold: Expr
     levels: Levels
     method: Method
 
@@ -134,6 +136,15 @@ def _reduction(
     return step(symbol, choose(steel_name, curves, no_curve), NUMBER, meaning, COMMON_PRACTICE)
 
 
+def level_factor(levels: Levels, level: Expr, fy: Expr, fu: Expr) -> Expr:
+    if not levels.enabled:
+        return constant(1)
+    faulted = where(
+        fu > levels.low_tensile_ratio * fy, least(levels.d_most, levels.d_of_tensile * fu / fy), levels.d_low_tensile
+    )
+    return choose(level, {"A": levels.a, "B": levels.b, "C": levels.c, "D": faulted})
+
+
 def steel_of(basis: Basis) -> Steel:
     levels = basis.criteria.levels
     yield_left = _reduction(basis, "r,y", "yield strength", lambda steel: (steel.yield_strength, steel.yield_curve))
@@ -148,11 +159,10 @@ def steel_of(basis: Basis) -> Steel:
     fu = step("F,u", tensile, STRESS, "Tensile strength")
     modulus = step("E", where(_hot, modulus_left * room_modulus, room_modulus), STRESS, "Elastic modulus")
 
-    faulted = where(
-        fu > levels.low_tensile_ratio * fy, least(levels.d_most, levels.d_of_tensile * fu / fy), levels.d_low_tensile
-    )
-    by_level = choose(loads.level, {"A": levels.a, "B": levels.b, "C": levels.c, "D": faulted})
-    k = step("k", by_level if levels.enabled else 1, NUMBER, "Service level factor", COMMON_PRACTICE)
+    k = step("k", level_factor(levels, loads.level, fy, fu), NUMBER, "Service level factor", COMMON_PRACTICE)
+    unraised = least(k, level_factor(levels, loads.level, yield_strength, tensile_strength))
+    unraised = step("k,cold", unraised, NUMBER, "Level factor, at most that of the cold steel", COMMON_PRACTICE)
+    k_cold = where(_hot & loads.level.among("D"), unraised, k)
     outside = (
         Outside(
             _hot & ~(given(fy) & given(fu)),
@@ -166,4 +176,4 @@ def steel_of(basis: Basis) -> Steel:
             yield_strength,
         ),
     )
-    return Steel(fy, fu, modulus, k, levels, Method(outside=outside))
+    return Steel(fy, fu, modulus, k, k_cold, levels, Method(outside=outside))

@@ -34,14 +34,16 @@ _NO_CREDIT = "Leave stiffener_thickness blank to check the beam without them."
 
 
 def _allowable(steel: Steel) -> Expr:
-    slenderness = step("KL/r", 0.75 * beam_depth * sqrt(12) / flange_width, NUMBER, "Of the pair", _AS_COLUMN)
+    slenderness = step(
+        "KL/r", 0.75 * beam_depth * sqrt(12) / flange_width, NUMBER, "Slenderness of the pair", _AS_COLUMN
+    )
     share = step("λ", slenderness / sqrt(2 * pi**2 * steel.e / steel.fy), NUMBER, "KL/r over Cc", _AS_COLUMN)
     critical = where(share < 1, 1 - share**2 / 2, 1 / (2 * share**2)) * steel.fy
     critical = step("F,cr", critical, STRESS, "Critical stress of the pair", _AS_COLUMN)
     safety = step(
         "Ω", where(share < 1, 5 / 3 + 3 * share / 8 - share**3 / 8, 23 / 12), NUMBER, "Safety factor", _AS_COLUMN
     )
-    allowable = least(steel.k / safety, steel.levels.buckling_cap) * critical
+    allowable = least(steel.k_cold / safety, steel.levels.buckling_cap) * critical
     return step("F,a", allowable, STRESS, "Allowable stress in the stiffeners", _AS_COLUMN)
 
 
@@ -56,7 +58,7 @@ def _compression(steel: Steel, loads: Loads) -> Check:
 
 
 def _web_shear(steel: Steel, loads: Loads) -> Check:
-    source = AISC_ASD.at("F4")
+    source = AISC_ASD.at("F4", confirm=True)
     sides = step("n", where(at_end, 1, 2), NUMBER, "Sides on which the web takes the force away", COMMON_PRACTICE)
     acting = step("f,v", abs(loads.fx) / (sides * beam_depth * web_thickness), STRESS, "Shear in the web", source)
     allowable = step("F,v", steel.shear_allowable(0.4 * steel.fy), STRESS, "Allowable shear", source)

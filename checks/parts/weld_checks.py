@@ -78,8 +78,8 @@ _leg = where(given(edge_thickness), step("w,e", _along_edge, LENGTH, "Leg that c
 _throat = where(is_groove, throat, step("t,e", THROAT_OF_LEG * _leg, LENGTH, "Effective throat", AISC_ASD.at("J2.2a")))
 
 
-def _allowable(basis: Basis, steel: Steel, basic: Expr, ultimate: Expr) -> Expr:
-    return steel.shear_allowable(basic, ultimate=ultimate) if basis.criteria.weld.level_factor else basic
+def _allowable(basis: Basis, steel: Steel, basic: Expr, k: Expr, ultimate: Expr) -> Expr:
+    return steel.shear_allowable(basic, k, ultimate) if basis.criteria.weld.level_factor else basic
 
 
 def metal_check(basis: Basis, steel: Steel, demand: Expr) -> Check:
@@ -87,9 +87,8 @@ def metal_check(basis: Basis, steel: Steel, demand: Expr) -> Check:
     basic, source = settings.metal * electrode_strength, _WELD_ALLOWABLES if settings.metal == 0.3 else CRITERIA
     if settings.metal_per_leg_psi:
         basic, source = constant(settings.metal_per_leg_psi, STRESS) / THROAT_OF_LEG, CBI.at("sheet 10.61")
-    stress = step(
-        "F,v,w", _allowable(basis, steel, basic, electrode_strength), STRESS, "Allowable in the weld metal", source
-    )
+    stress = _allowable(basis, steel, basic, steel.k_cold, electrode_strength)
+    stress = step("F,v,w", stress, STRESS, "Allowable in the weld metal", source)
     capacity = step("f,a,w", stress * _throat, UNIT_FORCE, "Capacity of the weld metal", source)
     return Check("weld.metal", "Weld metal", demand, capacity, UNIT_FORCE, source, applies=has_weld)
 
@@ -99,8 +98,9 @@ def base_metal_check(basis: Basis, steel: Steel, demand: Expr) -> Check:
     source: Citation = LOFT.page("A-3") if settings.base_metal == 0.4 else CRITERIA
     if settings.base_metal_of == "tensile":
         source = COMMON_PRACTICE
-    basic = settings.base_metal * (steel.fy if settings.base_metal_of == "yield" else steel.fu)
-    stress = step("F,v,b", _allowable(basis, steel, basic, steel.fu), STRESS, "Allowable in the base metal", source)
+    strength, k = (steel.fy, steel.k) if settings.base_metal_of == "yield" else (steel.fu, steel.k_cold)
+    stress = _allowable(basis, steel, settings.base_metal * strength, k, steel.fu)
+    stress = step("F,v,b", stress, STRESS, "Allowable in the base metal", source)
     face = _throat if settings.base_metal_on == "throat" else where(is_groove, throat, _leg)
     capacity = step("f,a,b", stress * face, UNIT_FORCE, "Capacity of the base metal", source)
     return Check("weld.base_metal", "Base metal at the weld", demand, capacity, UNIT_FORCE, source, applies=has_weld)

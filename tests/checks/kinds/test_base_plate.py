@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from checks.basis import Basis
+from checks.kinds.base_plate import KIND
 from checks.solvers.bolt_layout import bolt_positions
 from checks.trial import try_joints
 from tests.checks.kinds.bolt_statics import ANCHORS, SQUARE, by_statics, random_cases
@@ -96,3 +98,7 @@ def test_outside_the_method(joint, load, words):
     assert found.status == "NOT_EVALUATED"
     assert words in " ".join(found.reasons)
     assert "could not be computed" not in " ".join(found.reasons)
+
+
+def test_no_remedy_moves_the_bolts_and_leaves_the_arm_as_it_was():
+    assert {remedy.column.name for remedy in KIND.method(Basis()).remedies} == {"plate_thickness", "bolt_diameter"}

@@ -166,3 +166,8 @@ def test_outside_the_method(changes, load, words):
     assert trial.status == "NOT_EVALUATED"
     (reason,) = trial.reasons
     assert words in reason
+
+
+@pytest.mark.parametrize(("section", "width"), [("W6x15", 6), ("W6x9", 4), ("W10x33", 8)])
+def test_a_plate_of_the_flanges_nominal_width_is_on_it(section, width):
+    assert beam({"section": section, "width": width}).status == "PASS"

@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from checks.basis import Basis
+from checks.materials import Material, material_key
 from checks.solvers.bolt_layout import bolt_positions
 from checks.trial import step_values, try_joints
 from tests.checks.kinds.bolt_statics import ANCHORS, SQUARE, by_statics, random_cases
@@ -90,7 +92,8 @@ def test_the_critical_bolt_is_named_for_the_drawing():
         ("A307", {}, "D", {}, 1.167 * 58 / 36 * 20_000, 1.167 * 58 / 36 * 10_000),
         ("A325", {}, "D", {}, 1.167 * 105 / 81 * 44_000, 1.167 * 105 / 81 * 21_000),
         ("A307", {}, "D", {"preset": "lrfd"}, 20_000, 10_000),
-        ("A307", {"temperature": 200}, "A", {}, 20_000 * 33 / 36, 10_000 * 33 / 36),
+        ("A307", {"temperature": 200}, "A", {}, 20_000, 10_000),
+        ("A307", {"temperature": 200}, "D", {}, 1.167 * 58 / 36 * 20_000, 1.167 * 58 / 36 * 10_000),
         ("B7", {}, "D", {"bolt": {"grades": {"B7": {"tension_psi": 4e4, "shear_psi": 2e4}}}}, 40_000, 20_000),
         ("A307", {}, "D", {"bolt": {"grades": {"A307": {"shear_psi": 2e4}}}}, 1.167 * 58 / 36 * 20_000, 0.42 * 60_000),
     ],
@@ -134,3 +137,10 @@ def test_outside_the_method(joint, load, words):
     assert found.status == "NOT_EVALUATED"
     assert words in " ".join(found.reasons)
     assert "could not be computed" not in " ".join(found.reasons)
+
+
+def test_graded_bolts_follow_a_tensile_curve():
+    steel = Material("Hot", 36e3, 60e3, yield_curve=((500, 27e3),), tensile_curve=((500, 54e3),))
+    joint = SQUARE | {"bolt": "A307", "stress_area": 1, "material": "Hot", "temperature": 500}
+    (found,) = try_joints("bolt_group", [joint], [{"fx": 100}], Basis(own_materials={material_key("Hot"): steel}))
+    assert (found.capacity["bolt.tension"], found.capacity["bolt.shear"]) == approx((18_000, 9000))

@@ -135,3 +135,27 @@ def test_outside_the_method(changes, load, words):
     assert trial.status == "NOT_EVALUATED"
     (reason,) = trial.reasons
     assert words in reason
+
+
+def test_heat_raises_neither_the_rating_nor_the_weld_metal():
+    trial = bracket({"rated_load": 1000, "temperature": 400}, {"fx": 1000, "level": "D"}, preset="cbi")
+    assert trial.capacity["bracket.rated_load"] == approx(1.167 * 58 / 36 * 1000)
+    assert trial.capacity["weld.metal"] == approx(1.167 * 58 / 36 * 9600 * 0.25)
+
+
+@pytest.mark.parametrize(
+    ("changes", "load", "status", "warned"),
+    [
+        # The face takes 28,125 lb square to it. A lean of 1 in 20 along y adds H L / (20 Sz) = 14%.
+        ({}, {"fx": 26_000, "fy": 1300}, "PASS", 1),
+        ({}, {"fx": 24_000, "fy": 1200}, "PASS", 0),
+        ({}, {"fx": 28_000}, "PASS", 0),
+        ({}, {"fx": 40_000, "fy": 2000}, "FAIL", 0),
+        ({"pin_height": None}, {"fx": 24_000, "fy": 1200}, "PASS", 1),
+        ({"pin_height": None}, {"fx": 22_000, "fy": 1100}, "PASS", 0),
+        ({"weld_size": 0.125}, {"fx": 17_000, "fy": 850}, "PASS", 1),
+    ],
+)
+def test_type_a_warns_where_the_lean_could_fail_it(changes, load, status, warned):
+    trial = bracket({"load_type": "A"} | changes, load)
+    assert (trial.status, ["lean" in text for text in trial.warnings]) == (status, [True] * warned)

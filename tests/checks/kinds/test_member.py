@@ -267,3 +267,16 @@ def test_outside_the_method(joint, load, words):
 )
 def test_what_the_load_does_not_call_on_stops_nothing(joint, load):
     assert try_joints("member", [{"length": 20} | joint], [load], PLANT)[0].status == "PASS"
+
+
+@pytest.mark.parametrize(
+    ("section", "length", "allowed"),
+    [
+        # Lc is 76 in cold, and would be 79.4 in at 200 °F.
+        ("BEAM", 78, 0.6 * 33_000),
+        ("TS6x2x1/4", 70, 0.6 * 33_000),
+        ("WIDE", 20, (0.79 - 0.002 * 12 * 33**0.5) * 33_000),
+    ],
+)
+def test_heat_does_not_lift_a_section_into_a_better_class(section, length, allowed):
+    assert value("F,bz", {"section": section, "length": length, "temperature": 200}, {}) == approx(allowed)

@@ -50,7 +50,7 @@ def test_shear_governs_a_short_arm():
     assert trial.capacity == {"nut.bearing": approx(14_400 * 2 * 4 * 0.5)}
 
 
-@pytest.mark.parametrize("diameter", [1.5, 1.75])
+@pytest.mark.parametrize("diameter", [1.5, 1.75, 3])
 def test_a_nut_over_the_side_walls_is_checked_on_them_too(diameter):
     trial = nut({"chord": "TS4x4x1/2", "bolt_diameter": diameter})
     side_walls = 2 * 18_000 * (1.5 * diameter + 0.125 + 2.5)
@@ -77,7 +77,7 @@ def test_the_shear_is_capped():
 @pytest.mark.parametrize(
     ("changes", "load", "words"),
     [
-        ({"bolt_diameter": 3.5}, None, "does not fit"),
+        ({"bolt_diameter": 3.6}, None, "does not fit"),
         ({"chord": None, "chord_width": 2, "chord_thickness": 1}, None, "half the tube's width"),
         ({"preload": -1}, None, "zero or more"),
         ({}, {"fy": 90}, "axial load only"),

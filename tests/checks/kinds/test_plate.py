@@ -61,3 +61,12 @@ def test_outside_the_method(joint, load, words):
     found = check("plate", joint, load)
     assert found.status == "NOT_EVALUATED"
     assert words in " ".join(found.reasons)
+
+
+@pytest.mark.parametrize(
+    ("stress", "status", "warned"), [(58_000, "PASS", 0), (60_000, "PASS", 1), (68_000, "FAIL", 0)]
+)
+def test_a_pass_above_the_tensile_strength_is_called_out(stress, status, warned):
+    found = check("plate", {}, {"by": stress, "level": "D"})
+    assert found.capacity["plate.membrane_bending"] == approx(1.167 * 58_000)
+    assert (found.status, ["tensile strength" in text for text in found.warnings]) == (status, [True] * warned)

@@ -22,6 +22,10 @@ def test_added_weight_of_loft_page_a_11():
         ({"prior_level": "C"}, {"fy": 500}, 1),
         ({"offset_x": 10}, {"fy": 1000}, 2),
         ({}, {"fy": 1000, "temperature": 200}, 36 / 33),
+        ({"temperature": 200}, {"fy": 1000}, 1),
+        ({"temperature": 300}, {"fy": 1000, "temperature": 200}, 1),
+        ({"temperature": 200}, {"fy": 1000, "temperature": 300}, 36 / 31.8),
+        ({"temperature": 200, "prior_level": "D"}, {"fy": 1000}, 2),
     ],
 )
 def test_factor_on_the_prior_ratio(change, load, factor):
@@ -52,3 +56,9 @@ def test_outside_the_method(change, load, words):
     found = check("prior_result", PRIOR | change, load)
     assert found.status == "NOT_EVALUATED"
     assert words in " ".join(found.reasons)
+
+
+@pytest.mark.parametrize(("fy", "status", "warned"), [(2250, "PASS", 0), (2400, "PASS", 1), (2600, "FAIL", 0)])
+def test_a_pass_that_rests_on_the_older_temperature_is_called_out(fy, status, warned):
+    found = check("prior_result", PRIOR | {"temperature": 200}, {"fy": fy})
+    assert (found.status, ["cold steel" in text for text in found.warnings]) == (status, [True] * warned)

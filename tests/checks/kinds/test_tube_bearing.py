@@ -86,3 +86,12 @@ def test_outside_the_method(joint, load, words):
     assert trial.status == "NOT_EVALUATED"
     (reason,) = trial.reasons
     assert words in reason
+
+
+@pytest.mark.parametrize(
+    ("changes", "force", "warned"),
+    [({}, 11_200, 0), ({}, 11_300, 1), ({"at_end": False}, 22_000, 0), ({}, 23_000, 0), ({"depth": 0.5}, 20_200, 0)],
+)
+def test_side_walls_that_would_fail_at_an_open_end_are_called_out(changes, force, warned):
+    # Spread one way only, the walls take 2 × 9,000 × (N + 0.625) lb.
+    assert ["open tube" in text for text in bearing(PIPE | changes, {"fx": force}).warnings] == [True] * warned
