@@ -3,6 +3,7 @@
 import re
 import shutil
 import time
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -23,6 +24,11 @@ _FOLDER = Path(__file__).parent
 # Not the file's own name, which could clash with a schema's. No stored view names it.
 _ALIAS = "requal_results"
 POLL_SECONDS = 0.1
+# The comment on our views and macros, by which they are told from a user's.
+_MARK = "Made by requal"
+_DEFINED = re.compile(r"^CREATE OR REPLACE (VIEW|MACRO) (\w+)\b(?!\.)", re.MULTILINE)
+_HELD = re.compile(r"(?i)could not set lock|already (open|attached)|used by another|unique file handle")
+_DAMAGED = re.compile(r"(?i)corrupt|could not read (all|enough) bytes|serialization error|not a valid DuckDB")
 
 
 class Held(Refused):
@@ -52,6 +58,10 @@ def attach(connection: Connection, path: Path, *, read_only: bool, alias: str = 
         connection.execute(f"USE {alias}")
 
 
+def detach(connection: Connection) -> None:
+    connection.execute(f"USE memory; DETACH {_ALIAS}")
+
+
 def attach_existing(connection: Connection, path: Path, *, read_only: bool = True, alias: str = _ALIAS) -> int:
     """Returns the format. A file that is not ours, or is of a later release, is refused before anything is written."""
     not_ours = Refused(f"{path} is not a requal database, and was left untouched. Name another file with --db.")
@@ -67,24 +77,39 @@ def attach_existing(connection: Connection, path: Path, *, read_only: bool = Tru
         attach(connection, path, read_only=read_only, alias=alias)
     except duckdb.Error as error:
         text = str(error)
-        if re.search(r"(?i)lock|already (open|attached)|used by another|unique file handle", text):
+        if _HELD.search(text):
             holder = re.search(r"(?:held|open) in\s+(.*?\(PID \d+\)(?: by user \S+?)?)(?:\.|\s|$)", text, re.DOTALL)
             raise Held(f"{path} is open for writing in {holder[1] if holder else 'another program'}.") from None
+        refuse_if_damaged(path, error)
         raise Refused(f"{path} cannot be opened, and was left untouched: {first_line(error)}") from None
     try:
         version = int(one(connection, f"SELECT max(version) FROM {alias}.store.format"))
-    except (duckdb.Error, TypeError):
+    except (duckdb.Error, TypeError, ValueError) as error:
+        refuse_if_damaged(path, error)
         raise not_ours from None
     if version > FORMAT:
         raise Refused(f"{path} has format {version}, from a newer requal, and was left untouched. Upgrade requal.")
     return version
 
 
+def refuse_if_damaged(path: Path, error: Exception) -> None:
+    if _DAMAGED.search(str(error)):
+        raise Refused(
+            f"{path} is damaged, and was left untouched ({first_line(error)}). "
+            "Restore it from a backup, or start another with --db."
+        ) from None
+
+
+def log_of(path: Path) -> Path:
+    """Where DuckDB keeps a session's changes until it closes."""
+    return path.with_name(f"{path.name}.wal")
+
+
 def holders(path: Path) -> str:
     """ ": it is open in EXCEL.EXE (process 4120, user kim)", where this machine can tell."""
     import psutil
 
-    found = []
+    found, path = [], path.resolve()
     for process in psutil.process_iter():
         try:
             if process.pid != psutil.Process().pid and any(Path(file.path) == path for file in process.open_files()):
@@ -111,15 +136,50 @@ def records(connection: Connection, query: str, *parameters: object) -> list[dic
 
 
 def migrate(connection: Connection, version: int) -> None:
-    """Bring a database from `version`, 0 for an empty one, up to this release's format."""
+    """Bring a database from `version`, 0 for an empty one, up to this release's format and views."""
     for step in range(version + 1, FORMAT + 1):
         connection.execute((_FOLDER / f"format_{step}.sql").read_text(encoding="utf-8"))
         connection.execute(f"INSERT INTO store.format VALUES ({step})")
-    make_views(connection)
+    make_views(connection, always=version < FORMAT)
 
 
-def make_views(connection: Connection) -> None:
-    connection.execute((_FOLDER / "views.sql").read_text(encoding="utf-8"))
+def make_views(connection: Connection, *, always: bool = True) -> None:
+    """Make the views and macros; if not `always`, only where a view is missing or of another release."""
+    script, mark = _views()
+    defined = _DEFINED.findall(script)
+    views = {name for kind, name in defined if kind == "VIEW"}
+    comments = _comments(connection, "view", views)
+    if comments == dict.fromkeys(views, mark) and not always:
+        return
+    comments |= _comments(connection, "table", views)
+    comments |= _comments(connection, "function", {name for kind, name in defined if kind == "MACRO"})
+    if taken := sorted(name for name, comment in comments.items() if not comment.startswith(_MARK)):
+        raise Refused(
+            f"requal needs the name {', '.join(taken)}, which a table, view or macro of your own bears in the "
+            "database. It was left untouched: rename yours, or drop it, and run again."
+        )
+    connection.execute(script)
+    for kind, name in defined:
+        connection.execute(f"COMMENT ON {'VIEW' if kind == 'VIEW' else 'MACRO TABLE'} {name} IS {literal(mark)}")
+
+
+def renew_supports_view(connection: Connection) -> None:
+    """Its columns are the plant's own, and may change from run to run."""
+    connection.execute("CREATE OR REPLACE VIEW supports AS FROM store.supports")
+    connection.execute(f"COMMENT ON VIEW supports IS {literal(_views()[1])}")
+
+
+def _views() -> tuple[str, str]:
+    script = (_FOLDER / "views.sql").read_text(encoding="utf-8")
+    return script, f"{_MARK} ({zlib.crc32(script.encode()):08x})"
+
+
+def _comments(connection: Connection, kind: str, names: set[str]) -> dict[str, str]:
+    found = connection.execute(
+        f"""SELECT lower({kind}_name), coalesce(comment, '') FROM duckdb_{kind}s()
+            WHERE database_name = current_database() AND schema_name = 'main' AND NOT internal"""
+    )
+    return {name: comment for name, comment in found.fetchall() if name in names}
 
 
 def require_database(path: Path) -> None:
@@ -142,10 +202,20 @@ def reading(path: Path, wait: float = 2.0) -> Iterator[Connection]:
                     raise Refused(f"{error} Close it there, or open it read-only.") from None
                 time.sleep(POLL_SECONDS)
         if version == FORMAT:
-            yield connection
+            try:
+                yield connection
+            except duckdb.Error as error:
+                refuse_if_damaged(path, error)
+                if isinstance(error, duckdb.CatalogException):
+                    raise Refused(
+                        f"{path} lacks a part ({first_line(error)}). The next `requal run` makes its views again."
+                    ) from None
+                raise
             return
     with TemporaryDirectory() as folder:
-        copy = Path(shutil.copy(path, folder))
+        copy = Path(shutil.copyfile(path, Path(folder, path.name)))
+        if log_of(path).exists():
+            shutil.copyfile(log_of(path), log_of(copy))
         with new_connection() as connection:
             attach(connection, copy, read_only=False)
             migrate(connection, version)

@@ -1,13 +1,17 @@
 """Engineers' dispositions of exceptions. Entries are only ever added."""
 
+from typing import Any
+
 from checks.errors import Refused
 from connectors.store.database import Connection, chosen_run, one, records
 
 _THIS_JOINT = "store.key(support_id) = store.key(?) AND store.key(joint_id) = store.key(?)"
 
 
-def record_disposition(connection: Connection, support: str, joint: str, by: str, reason: str, withdraw: bool) -> str:
-    """Returns the joint's status, which no disposition changes."""
+def record_disposition(
+    connection: Connection, support: str, joint: str, by: str, reason: str, withdraw: bool
+) -> dict[str, Any]:
+    """Returns the result that it is about: `run_id`, and the `status` and `ratio` that no disposition changes."""
     if not by.strip() or not reason.strip():
         raise Refused("A disposition needs a name after --by and a reason after --reason.")
     run, ids = chosen_run(connection, None), (support.strip(), joint.strip())
@@ -33,4 +37,4 @@ def record_disposition(connection: Connection, support: str, joint: str, by: str
             result["version_id"],
         ],
     )
-    return str(result["status"])
+    return {"run_id": run, "status": result["status"], "ratio": result["ratio"]}

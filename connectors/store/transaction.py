@@ -16,20 +16,23 @@ from filelock import FileLock, Timeout
 
 from checks.errors import Refused
 from connectors.store.database import (
-    FORMAT,
     POLL_SECONDS,
     Connection,
     Held,
     attach,
     attach_existing,
+    detach,
     first_line,
     holders,
+    log_of,
     migrate,
     new_connection,
+    refuse_if_damaged,
 )
 
 WAIT_SECONDS = 60.0
 _ORIGINAL = "requal_original"
+_OF_THE_DISK = (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException)
 Notify = Callable[[str], None]
 
 
@@ -50,17 +53,15 @@ def _signature(path: Path) -> tuple[int, int, int, bool] | None:
     if not path.exists():
         return None
     status = path.stat()
-    return status.st_ino, status.st_size, status.st_mtime_ns, _log(path).exists()
-
-
-def _log(path: Path) -> Path:
-    return path.with_name(f"{path.name}.wal")
+    return status.st_ino, status.st_size, status.st_mtime_ns, log_of(path).exists()
 
 
 @contextmanager
 def changing(database: Path, wait: float = WAIT_SECONDS, notify: Notify = lambda _: None) -> Iterator[Transaction]:
     """The database, made if need be, for one writer at a time. Leaving the block without an error commits."""
     database = database.resolve()
+    if database.is_dir():
+        raise Refused(f"{database} is a folder. Name a file with --db.")
     folder = work_folder(database)
     scratch, lock = folder / "scratch", FileLock(folder / "lock")
     try:
@@ -76,16 +77,25 @@ def changing(database: Path, wait: float = WAIT_SECONDS, notify: Notify = lambda
             scratch.mkdir(exist_ok=True)
             copy = scratch / f"copy-{os.getpid()}-{time.time_ns()}.duckdb"
             with new_connection() as connection:
-                before = _open_copy(connection, database, copy, wait, notify)
+                version, before = _take_copy(connection, database, copy, wait, notify)
+                attach(connection, copy, read_only=False)
+                # Apart from the change, since DuckDB cannot alter and then update a table in one transaction.
+                connection.execute("BEGIN")
+                migrate(connection, version)
+                connection.execute("COMMIT")
                 connection.execute("BEGIN")
                 yield Transaction(connection, folder / "cache", scratch)
                 connection.execute("COMMIT")
                 connection.execute("CHECKPOINT")
-            _put_in_place(copy, database, before, wait, notify)
+                detach(connection)
+                _put_in_place(copy, database, before, connection.close, wait, notify)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
             lock.release()
-    except (OSError, duckdb.IOException, duckdb.FatalException, duckdb.TransactionException) as error:
+    except (OSError, duckdb.Error) as error:
+        refuse_if_damaged(database, error)
+        if not isinstance(error, _OF_THE_DISK):
+            raise
         cause = error.strerror if isinstance(error, OSError) and error.strerror else first_line(error)
         raise Refused(
             f"{database} could not be written: {cause}. Nothing was stored and nothing was lost. "
@@ -107,13 +117,14 @@ def _acquire(lock: FileLock, database: Path, wait: float, notify: Notify) -> Non
         ) from None
 
 
-def _open_copy(connection: Connection, database: Path, copy: Path, wait: float, notify: Notify) -> object:
-    """The original stays open for reading meanwhile, which keeps other programs from writing what would be lost."""
+def _take_copy(connection: Connection, database: Path, copy: Path, wait: float, notify: Notify) -> tuple[int, object]:
+    """Returns its format and signature. It stays open for reading, so that no program writes what would be lost."""
     deadline, told = time.monotonic() + wait, False
-    version, before = 0, None
     while database.exists():
+        if not database.stat().st_mode & 0o222:
+            raise Refused(f"{database} is marked read-only, and was left untouched. Unmark it, or name another file.")
         try:
-            if _log(database).exists():
+            if log_of(database).exists():
                 _fold_in_log(database)
             before = _signature(database)
             # Copied first: on POSIX, closing any handle on a file drops this process's lock on it.
@@ -121,10 +132,11 @@ def _open_copy(connection: Connection, database: Path, copy: Path, wait: float, 
                 shutil.copyfile(database, copy)
             version = attach_existing(connection, database, alias=_ORIGINAL)
             if copy.exists() and _signature(database) == before:
-                break
+                return version, before
             connection.execute(f"DETACH {_ORIGINAL}")
             raise Held(f"{database} is being changed by another program.")
         except Held as error:
+            copy.unlink(missing_ok=True)
             if time.monotonic() >= deadline:
                 raise Refused(
                     f"{error} Waited {wait:g} s; nothing was stored. Close it there, or open it read-only."
@@ -133,12 +145,14 @@ def _open_copy(connection: Connection, database: Path, copy: Path, wait: float, 
                 notify(f"{error} Waiting up to {wait:g} s.")
             told = True
             time.sleep(5 * POLL_SECONDS)
-    attach(connection, copy, read_only=False)
-    if version < FORMAT:
-        connection.execute("BEGIN")
-        migrate(connection, version)
-        connection.execute("COMMIT")
-    return before
+    if log_of(database).exists():
+        raise Refused(
+            f"{log_of(database)} holds changes to a database that is gone, and would spoil a new one. "
+            f"Put {database.name} back, or delete that file."
+        )
+    if database.stem.lower() == "store":
+        notify(f"A SQL client must ATTACH {database.name} under another name, since its schema is called store too.")
+    return 0, None
 
 
 def _fold_in_log(database: Path) -> None:
@@ -150,8 +164,11 @@ def _fold_in_log(database: Path) -> None:
                 connection.execute("CHECKPOINT")
 
 
-def _put_in_place(copy: Path, database: Path, before: object, wait: float, notify: Notify) -> None:
-    if _log(copy).exists():
+def _put_in_place(
+    copy: Path, database: Path, before: object, let_go: Callable[[], None], wait: float, notify: Notify
+) -> None:
+    """The original is held to the last where the system allows: a writer let in now would write to a discarded file."""
+    if log_of(copy).exists():
         raise OSError("its last changes could not be saved")
     with copy.open("rb+") as file:
         os.fsync(file.fileno())
@@ -160,7 +177,7 @@ def _put_in_place(copy: Path, database: Path, before: object, wait: float, notif
         if hasattr(os, "chown"):
             with suppress(OSError):
                 os.chown(copy, -1, database.stat().st_gid)
-    deadline, told = time.monotonic() + wait, False
+    deadline, told, holding = time.monotonic() + wait, False, True
     while True:
         if _signature(database) != before:
             raise Refused(
@@ -168,9 +185,14 @@ def _put_in_place(copy: Path, database: Path, before: object, wait: float, notif
             )
         try:
             copy.replace(database)
+            _save_names(database.parent)
             return
         except PermissionError:
-            # Windows will not replace a file that any program has open.
+            # Windows will not replace a file that any program has open, this one included.
+            if holding:
+                let_go()
+                holding = False
+                continue
             if time.monotonic() >= deadline:
                 raise Refused(
                     f"{database} could not be replaced within {wait:g} s{holders(database)}. Earlier runs are whole. "
@@ -180,3 +202,13 @@ def _put_in_place(copy: Path, database: Path, before: object, wait: float, notif
                 notify(f"{database.name} is open in another program. Waiting up to {wait:g} s.")
             told = True
             time.sleep(POLL_SECONDS)
+
+
+def _save_names(folder: Path) -> None:
+    """So that the rename outlasts a power cut. Windows and some network drives do not allow it."""
+    with suppress(OSError):
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)

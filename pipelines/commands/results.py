@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from checks.errors import Refused
+from connectors.display import ratio_text
 from pipelines.commands import options
 from pipelines.commands.output import counted, note, print_rows, printable, table_lines
 
@@ -119,9 +120,10 @@ def accept(support: str, joint: str, by: str, reason: str, withdraw: bool, db: P
 
     require_database(db)
     with changing(db, wait, note) as transaction:
-        status = record_disposition(transaction.connection, support, joint, by, reason, withdraw)
+        result = record_disposition(transaction.connection, support, joint, by, reason, withdraw)
     lapse = "It lapses if the joint's geometry or criteria change, or its ratio rises."
     done = "Acceptance withdrawn" if withdraw else "Accepted"
-    click.echo(
-        printable(f"{done}: {support} {joint}, by {by}. Its status stays {status}. {'' if withdraw else lapse}").strip()
-    )
+    # A run may have been stored since the engineer last looked, so say which result this is about.
+    ratio = "" if result["ratio"] is None else f", at a ratio of {ratio_text(result['ratio'])}"
+    stays = f"Its status stays {result['status']}{ratio} in run {result['run_id']}."
+    click.echo(printable(f"{done}: {support} {joint}, by {by}. {stays} {'' if withdraw else lapse}").strip())
