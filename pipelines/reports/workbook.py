@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from checks.errors import Refused
 from connectors.display import is_metric
 from connectors.store.database import Connection, identifier, one, records
 from connectors.units import declared_units
@@ -22,26 +21,24 @@ _BY_ID = "r.support_id, r.joint_id"
 
 
 def write_workbook(path: Path, connection: Connection, run: int) -> None:
+    """Raises OSError if the file cannot be written."""
     from xlsxwriter import Workbook
     from xlsxwriter.exceptions import FileCreateError
 
     (record,) = records(connection, "FROM runs WHERE run_id = ?", run)
     units = declared_units(json.loads(one(connection, "SELECT units FROM store.runs WHERE run_id = ?", run)))
     limit, metric = json.loads(record["criteria"])["limit"], is_metric(units)
+    book = Workbook(path, {"constant_memory": True, "nan_inf_to_errors": True})
+    sheets = Sheets(book, f"{record['plant']}, run {run}", limit, metric)
+    _summary(sheets, connection, record)
+    _with_supports(sheets, connection, "Exceptions", _exceptions(run), _EXCEPTION, _WORST_FIRST)
+    _table(sheets, connection, "Changes", _changes(run))
+    _with_supports(sheets, connection, "All joints", f"joint_results_of({run})", _RESULT, _BY_ID)
+    _table(sheets, connection, "Input problems", f"FROM input_problems_of({run})")
     try:
-        book = Workbook(path, {"constant_memory": True, "nan_inf_to_errors": True})
-        sheets = Sheets(book, f"{record['plant']}, run {run}", limit, metric)
-        _summary(sheets, connection, record)
-        _with_supports(sheets, connection, "Exceptions", _exceptions(run), _EXCEPTION, _WORST_FIRST)
-        _table(sheets, connection, "Changes", _changes(run))
-        _with_supports(sheets, connection, "All joints", f"joint_results_of({run})", _RESULT, _BY_ID)
-        _table(sheets, connection, "Input problems", f"FROM input_problems_of({run})")
         book.close()
-    except (OSError, FileCreateError) as error:
-        cause = error if isinstance(error, OSError) else error.args[0]
-        raise Refused(
-            f"{path} could not be written: {cause.strerror}. Close it in Excel, and check its folder and free space."
-        ) from None
+    except FileCreateError as error:
+        raise error.args[0] from None
 
 
 def _rows(cursor: Connection) -> Iterator[Sequence[object]]:

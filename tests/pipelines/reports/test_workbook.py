@@ -1,7 +1,6 @@
 import openpyxl
 import pytest
 
-from checks.errors import Refused
 from connectors.store.database import reading
 from pipelines.reports import worksheets
 from pipelines.reports.workbook import write_workbook
@@ -117,6 +116,6 @@ def test_text_stays_text(tmp_path):
     assert not [cell for cell in cells if cell.data_type == "f" or cell.hyperlink]
 
 
-def test_a_file_that_cannot_be_written_is_refused(db, tmp_path):
-    with reading(db) as connection, pytest.raises(Refused, match="could not be written"):
+def test_a_file_that_cannot_be_written_is_an_os_error(db, tmp_path):
+    with reading(db) as connection, pytest.raises(FileNotFoundError):
         write_workbook(tmp_path / "absent" / "report.xlsx", connection, 1)
