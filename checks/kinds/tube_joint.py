@@ -68,7 +68,7 @@ def _on_face(loads: Loads) -> Loads:
         turned("N", "Force normal to the face", loads.fx, loads.fy, True),
         turned("V", "Shear along the chord", loads.fy, loads.fx, True),
         loads.fz,
-        turned("T", "Twist in the face", loads.mx, loads.my, False),
+        turned("M,t", "Twist in the face", loads.mx, loads.my, False),
         turned("M,r", "Roll about the chord", loads.my, loads.mx, False),
         loads.mz,
         signed=NEVER,

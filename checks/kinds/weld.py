@@ -98,7 +98,7 @@ def _strength_force(loads: Loads, only: Expr, capped: bool) -> Expr:
         settings=(capped,),
     )
     meaning = "Equivalent unit force, " + ("with no" if capped else "with the") + " increase for direction"
-    return step("f,ic,0" if capped else "f,ic", force, UNIT_FORCE, meaning, _STRENGTH_METHOD)
+    return step("f,ic,0" if capped else "f,ic", force, UNIT_FORCE, meaning, _STRENGTH_METHOD, _WELD.drawn)
 
 
 def _missing(column: Column, needed: Expr) -> Outside:

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from checks.citations import CBI, MECHANICS
 from checks.column import NOT_NEGATIVE, Column, Range
 from checks.dimensions import AREA, FORCE, LENGTH, NUMBER
+from checks.drawn import Coordinate, Pattern, Shape
 from checks.expression import Expr, constant, given, greatest, resultant, solve, step, where
 from checks.kind import Outside
 from checks.loads import Loads, signed_axial
 from checks.parts.elastic_group import ElasticGroup, added
-from checks.solvers.bolt_layout import candidate_bolts, listed_properties, worse_side
+from checks.solvers.bolt_layout import bolt_positions, candidate_bolts, listed_properties, worse_side
 from checks.worst_point import worst_point
 
 ELASTIC_SHARING = CBI.at("sheets 10.50-10.52")
@@ -56,8 +57,13 @@ _listed_count, _listed_y, _listed_z, _listed_yz, _repeated = solve(
 )
 
 
+def _positions(*values: object) -> list[Shape]:
+    return [*bolt_positions({column.name: value for column, value in zip(PATTERN_COLUMNS, values, strict=True)})]
+
+
 def _elastic_group() -> ElasticGroup:
-    count = step("n", where(_is_listed, _listed_count, _rows * _columns), NUMBER, "Number of bolts")
+    drawn = Pattern("Bolt pattern", _positions, PATTERN_COLUMNS)
+    count = step("n", where(_is_listed, _listed_count, _rows * _columns), NUMBER, "Number of bolts", shows=drawn)
     about_y = where(_is_listed, _listed_y, count * (_columns**2 - 1) * _column_spacing**2 / 12)
     about_z = where(_is_listed, _listed_z, count * (_rows**2 - 1) * _row_spacing**2 / 12)
     i_y = step("I,y", about_y, AREA, "Sum of z² over the bolts", MECHANICS)
@@ -137,6 +143,7 @@ def critical_bolt(
             where(corners_alike, side / 2, found),
             LENGTH,
             f"The bolt with the largest {what}, along {axis} from the centroid",
+            shows=Coordinate(axis),
         )
         for axis, side, found in zip("yz", _extent, searched, strict=True)
     )

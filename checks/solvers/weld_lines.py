@@ -63,6 +63,14 @@ def lines_by_shape(
     return shapes
 
 
+def lines_of_one(pattern: str, width: float, depth: float, text: str | None) -> list[tuple[float, ...]]:
+    """One joint's lines, from their centroid."""
+    shapes = lines_by_shape(
+        *[pl.Series([value]) for value in (pattern, width, depth)], pl.Series([text], dtype=pl.String)
+    )
+    return [tuple(line) for _, lines in shapes for line in lines[0].tolist()]
+
+
 def custom_properties(text: pl.Series) -> tuple[Numbers, ...]:
     """Length, Iy, Iz, Iyz, and the lengths that count along y and along z."""
     drawings = text.unique()
