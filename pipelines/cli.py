@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from checks.errors import Refused
-from pipelines.commands import plants, results, screening
+from pipelines.commands import documents, plants, results, screening
 from pipelines.commands.verify import verify
 from pipelines.version import __version__
 
@@ -46,6 +46,8 @@ for _command in (
     results.sql,
     results.diff,
     results.accept,
+    documents.explain,
+    documents.report,
     plants.init,
     plants.sample,
     verify,

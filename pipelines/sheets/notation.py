@@ -1,0 +1,88 @@
+"""How formulas are written: as plain text, and as HTML that a style sheet sets.
+
+MathML would need a maths font to stretch its brackets and roots, and cannot break a long formula across lines.
+"""
+
+from html import escape
+
+from markupsafe import Markup
+
+_RAISED = {"2": "²", "3": "³", "4": "⁴"}
+
+
+def unit_name(name: str) -> str:
+    for power, raised in _RAISED.items():
+        name = name.replace(f"^{power}", raised)
+    return {"degF": "°F", "degC": "°C"}.get(name, name)
+
+
+class Notation:
+    """Plain text."""
+
+    stacks_fractions = False
+    space = " "
+
+    def literal(self, text: str) -> str:
+        return text
+
+    def finished(self, text: str) -> str:
+        return text
+
+    def symbol(self, symbol: str) -> str:
+        letter, *subscripts = symbol.split(",")
+        between = "_" if any(len(subscript) > 2 for subscript in subscripts) else ""
+        return f"{letter}_{between.join(subscripts)}" if subscripts else letter
+
+    def words(self, text: str) -> str:
+        return f"[{text}]"
+
+    def bracketed(self, inner: str, tall: bool) -> str:
+        return f"({inner})"
+
+    def bars(self, inner: str) -> str:
+        return f"|{inner}|"
+
+    def root(self, inner: str) -> str:
+        return f"√({inner})"
+
+    def fraction(self, above: str, below: str) -> str:
+        return f"{above} / {below}"
+
+    def power(self, base: str, exponent: str, tall: bool) -> str:
+        return base + _RAISED.get(exponent, f"^({exponent})" if " " in exponent else f"^{exponent}")
+
+
+class HtmlNotation(Notation):
+    stacks_fractions = True
+    space = "\u00a0"
+
+    def literal(self, text: str) -> str:
+        return escape(text)
+
+    def finished(self, text: str) -> str:
+        return Markup(text)
+
+    def symbol(self, symbol: str) -> str:
+        letter, comma, subscript = escape(symbol).partition(",")
+        return f"<i>{letter}</i><sub>{subscript}</sub>" if comma else f"<i>{letter}</i>"
+
+    def words(self, text: str) -> str:
+        return f"<em>{escape(text)}</em>"
+
+    def bracketed(self, inner: str, tall: bool) -> str:
+        return f'<span class="tall">{inner}</span>' if tall else f"({inner})"
+
+    def bars(self, inner: str) -> str:
+        return f'<span class="abs">{inner}</span>'
+
+    def root(self, inner: str) -> str:
+        return f'<span class="root">{inner}</span>'
+
+    def fraction(self, above: str, below: str) -> str:
+        return f'<span class="over"><span>{above}</span><span>{below}</span></span>'
+
+    def power(self, base: str, exponent: str, tall: bool) -> str:
+        return base + ('<sup class="high">' if tall else "<sup>") + f"{exponent}</sup>"
+
+
+TEXT, HTML = Notation(), HtmlNotation()
