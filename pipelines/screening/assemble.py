@@ -133,7 +133,7 @@ def assemble(screened: Screened, basis: Basis, units: Units, rules: list[Rule]) 
     warnings.append(screened.problems.filter(~pl.col("blocks")).select(pl.col("joint").cast(pl.Int64), text="message"))
     remedies = pl.concat([_NO_REMEDIES, *[frame for kind in screened.checked for frame in kind.remedies]])
     governing = (
-        rows.select("load_case", "level", load_line="line")[verdicts["row"]]
+        rows.select("load_case", "level", load_line="line")[verdicts["row"].cast(pl.UInt32)]
         if rows.height
         else rows.select("load_case", "level", load_line="line").clear(count)
     )
