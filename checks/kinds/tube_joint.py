@@ -129,7 +129,7 @@ def _narrow_enough(face: Face) -> Outside:
 
 def _yield_line(face: Face, demand: Expr) -> Check:
     settings, t = face.basis.criteria.tube, chord_thickness
-    share = least(settings.yield_line * face.steel.k, settings.yield_line_most)
+    share = least(settings.yield_line * face.level_factor, settings.yield_line_most)
     share = step("φ", share, NUMBER, "Share of the collapse load that is allowed", COMMON_PRACTICE)
     shear = step(
         "F,v", face.steel.shear_allowable(settings.shear * face.fy) * t, UNIT_FORCE, "Shear limit", GENX.page("8A")

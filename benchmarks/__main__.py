@@ -1,0 +1,161 @@
+"""Every benchmark, on the synthetic plant of `requal sample`. Prints each figure beside its target."""
+
+import argparse
+import compileall
+import json
+import os
+import platform
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.processes import Cost, first_run, floor, requal, side_by_side
+
+CASES, FILES, NIGHTS = 20, 100, 30
+_SCALE_ONE_FILE = """
+import sys, polars as pl
+path = sys.argv[1]
+if path.endswith(".csv"):
+    loads = pl.read_csv(path, infer_schema=False)
+    loads.with_columns((pl.nth(range(5, loads.width)).cast(pl.Float64) * 1.02).round().cast(pl.Int64)).write_csv(path)
+else:
+    pl.read_parquet(path).with_columns((pl.col(pl.Float64) * 1.02).round()).write_parquet(path)
+"""
+
+
+def _show(what: str, cost: Cost) -> None:
+    print(f"  {what:<46}{cost.seconds:>8.2f} s {cost.megabytes:>8,.0f} MB", flush=True)
+
+
+def _judge(what: str, value: float, *, most: float | None = None, least: float | None = None) -> None:
+    met = value <= most if most is not None else least is not None and value >= least
+    target = f"at most {most:,g}" if most is not None else f"at least {least:,g}"
+    print(f"  {what:<46}{value:>8,.2f}   target: {target}{'' if met else '   MISSED'}", flush=True)
+
+
+def _output_of(module: str, *arguments: object) -> dict[str, float]:
+    """In a process of its own, which keeps this one small: a child's peak memory starts from its parent's."""
+    done = subprocess.run(
+        [sys.executable, "-m", module, *map(str, arguments)], capture_output=True, text=True, check=True
+    )
+    return dict(json.loads(done.stdout.splitlines()[-1]))
+
+
+class Bench:
+    def __init__(self, folder: Path, supports: int, rounds: int) -> None:
+        self.folder, self.supports, self.rounds = folder, supports, rounds
+        self.database = folder / "results.duckdb"
+
+    def plant(self, file_format: str, scale: int = 1, files: int = 1) -> Path:
+        plant = self.folder / f"{file_format}-{scale}-{files}"
+        if not plant.exists():
+            size = ("--supports", self.supports * scale, "--cases", CASES, "--files", files)
+            requal("sample", plant, *size, "--file-format", file_format)
+        return plant
+
+    def run(self, plant: Path, *arguments: object) -> Callable[[], Cost]:
+        return lambda: first_run(plant, self.database, *arguments)
+
+    def timed(self, contenders: dict[str, Callable[[], Cost]], rounds: int) -> list[Cost]:
+        costs = side_by_side(contenders, rounds)
+        for name, cost in costs.items():
+            _show(name, cost)
+        return list(costs.values())
+
+    def speed(self) -> None:
+        parquet, csv = self.plant("parquet"), self.plant("csv")
+        contenders = {
+            "floor, Parquet": lambda: floor(parquet / "loads.parquet"),
+            "requal, Parquet": self.run(parquet),
+            "floor, CSV": lambda: floor(csv / "loads.csv"),
+            "requal, CSV": self.run(csv),
+            "requal, Parquet, 2 dask workers": self.run(parquet, "--workers", 2),
+            "requal, CSV, 2 dask workers": self.run(csv, "--workers", 2),
+        }
+        parquet_floor, from_parquet, csv_floor, from_csv, *_ = self.timed(contenders, self.rounds)
+        _judge("Parquet over its floor", from_parquet.seconds / parquet_floor.seconds, most=6)
+        _judge("CSV over its floor", from_csv.seconds / csv_floor.seconds, most=6)
+        _judge("peak memory, GB", max(from_parquet.megabytes, from_csv.megabytes) / 1000, most=1.5)
+        theirs = _output_of("benchmarks.against_ezweld", parquet)
+        ours = from_parquet.seconds / (5 * self.supports * CASES)
+        print(f"  a load row takes ezweld {theirs['seconds_a_row'] * 1e6:,.0f} us, and requal {ours * 1e6:.2f} us")
+        _judge("times faster than ezweld", theirs["seconds_a_row"] / ours, least=3000)
+        _judge("largest difference from ezweld, %", 100 * theirs["largest_difference"], most=2)
+
+    def fleet(self) -> None:
+        for file_format in ("parquet", "csv"):
+            unit, fleet = self.plant(file_format), self.plant(file_format, scale=10)
+            contenders = {f"{file_format}": self.run(unit), f"{file_format}, ten times the size": self.run(fleet)}
+            if file_format == "parquet":
+                contenders["parquet, ten times the size, 2 dask workers"] = self.run(fleet, "--workers", 2)
+            one, ten, *_ = self.timed(contenders, min(self.rounds, 3))
+            _judge("ten times the size over one", ten.seconds / one.seconds, most=11)
+            _judge("peak memory, GB", ten.megabytes / 1000, most=3)
+        shares = _output_of("benchmarks.serial_share", self.plant("parquet", scale=10), self.folder / "serial.duckdb")
+        client, tasks = shares["client_seconds"], shares["task_seconds"]
+        print(f"  client alone {client:.1f} s, tasks {tasks:.1f} s: a serial share of {client / (client + tasks):.0%}")
+        for workers in (10, 100):
+            print(f"  estimate for {workers} workers like this machine: {client + tasks / workers:.1f} s")
+
+    def nightly(self) -> None:
+        for file_format in ("parquet", "csv"):
+            self._nights(file_format)
+
+    def _nights(self, file_format: str) -> None:
+        whole = self.plant("parquet") / "loads.parquet"
+        plant, kept = self.plant(file_format, files=FILES), self.folder / f"nightly-{file_format}.duckdb"
+        first_run(plant, kept)
+        first_size, files = kept.stat().st_size, sorted((plant / "loads").iterdir())[::3][:NIGHTS]
+
+        def one_file_changed() -> Cost:
+            subprocess.run([sys.executable, "-c", _SCALE_ONE_FILE, str(files.pop())], check=True)
+            return requal("run", plant, "--db", kept)
+
+        contenders = {
+            "floor, Parquet": lambda: floor(whole),
+            f"full run, {FILES} {file_format} files": self.run(plant),
+            "nothing changed": lambda: requal("run", plant, "--db", kept),
+            "one file changed": one_file_changed,
+        }
+        the_floor, full, unchanged, one = self.timed(contenders, min(self.rounds, len(files)))
+        while files:
+            one_file_changed()
+        _judge("nothing changed over the floor", unchanged.seconds / the_floor.seconds, most=2)
+        _judge("one file changed, % of a full run", 100 * one.seconds / full.seconds, most=40)
+        _judge(
+            f"{first_size / 1e6:.0f} MB database after {NIGHTS} such nights, times",
+            kept.stat().st_size / first_size,
+            most=2,
+        )
+
+    def solver(self) -> None:
+        subprocess.run([sys.executable, "-m", "benchmarks.instantaneous_centre"], check=True)
+
+
+def main() -> None:
+    parts = ("speed", "nightly", "fleet", "solver")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)}; all by default")
+    parser.add_argument("--supports", type=int, default=20_000)
+    parser.add_argument("--rounds", type=int, default=5)
+    given = parser.parse_args()
+    if not set(given.parts) <= set(parts):
+        parser.error(f"the parts are {', '.join(parts)}")
+    # As pip does on installing, so that no run is timed compiling.
+    for package in ("checks", "connectors", "pipelines"):
+        compileall.compile_dir(Path(__file__).parent.parent / package, quiet=1)
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    print(
+        f"{given.supports:,} supports, {5 * given.supports * CASES:,} load rows; medians of up to {given.rounds} rounds"
+    )
+    with TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), given.supports, given.rounds)
+        for part in given.parts or parts:
+            print(f"\n{part}", flush=True)
+            getattr(bench, part)()
+
+
+if __name__ == "__main__":
+    main()
