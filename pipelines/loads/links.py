@@ -8,6 +8,7 @@ import polars as pl
 from checks.loads import OFFSET_COLUMNS
 from pipelines import problems
 from pipelines.loads import transfer
+from pipelines.loads.places import described
 from pipelines.plant.folder import Plant
 from pipelines.plant.joints import LINK_FIELDS, Joints
 from pipelines.plant.reader import Reader, key_of, with_blanks
@@ -15,10 +16,11 @@ from pipelines.plant.supports import KEY
 
 OFFSETS = [column.name for column in OFFSET_COLUMNS]
 # `place` is that of the load rows, or "weight" for a support that has no restraint.
+# `sought` describes that place as the user typed it; the other texts are keys.
 # `route` is "geometry", "table" or "member". `model` is a support's piping problem too; blank matches any.
 SCHEMA = pl.Schema(
     {"joint": pl.UInt32()}
-    | dict.fromkeys(("place", "route", "tag", "model", "node", "member"), pl.String())
+    | dict.fromkeys(("place", "route", "tag", "model", "node", "member", "sought"), pl.String())
     | {"weight": pl.Float64(), "matrix": pl.Array(pl.Float64, 36)}
 )
 # Above 1 it allows for prying or uneven sharing. Far above, it is a percentage, and would swell a helpful deadweight.
@@ -38,13 +40,10 @@ def read_links(plant: Plant, reader: Reader, joints: Joints, supports: pl.DataFr
     weight = (
         pl.col("weight") if plant.settings.static_cases and "weight" in supports.columns else pl.lit(None, pl.Float64)
     )
-    listed = supports.select(
-        key_of("tag"), key_of("node"), weight.alias("weight"), support_key=KEY, model=key_of("problem")
-    )
-    restraints = joints.index.filter(pl.col("support").is_first_distinct()).select("support_key", "support")
-    restraints = restraints.join(listed, on="support_key", how="left").with_columns(
-        pl.col("tag").fill_null(pl.col("support_key"))
-    )
+    listed = supports.select("tag", "node", weight.alias("weight"), support_key=KEY, model="problem")
+    restraints = joints.index.filter(pl.col("support").is_first_distinct())["support_key", "support", "support_id"]
+    restraints = restraints.join(listed, on="support_key", how="left")
+    restraints = _keyed(restraints.with_columns(pl.col("tag").fill_null(pl.col("support_id"))))
     tables, table_problems = transfer.read_transfer(plant, reader, joints)
     names = [field.name for field in LINK_FIELDS]
     linked = [
@@ -58,7 +57,7 @@ def read_links(plant: Plant, reader: Reader, joints: Joints, supports: pl.DataFr
     rows = with_blanks(pl.concat(linked, how="diagonal"), **types).join(tables, on="joint", how="left")
     rows = rows.join(joints.index.select("joint", "support", "file", "line"), on="joint").sort("joint")
     rows, found = _with_routes(rows)
-    own = rows.filter(pl.col("place") != "restraint").with_columns(key_of("model"), key_of("node"), key_of("member"))
+    own = _keyed(rows.filter(pl.col("place") != "restraint"))
     through_support = (
         rows.filter(pl.col("place") == "restraint").drop("model", "node", "member").join(restraints, on="support")
     )
@@ -69,6 +68,11 @@ def read_links(plant: Plant, reader: Reader, joints: Joints, supports: pl.DataFr
         )
     both = pl.concat([SCHEMA.to_frame(), own, through_support], how="diagonal").select(SCHEMA.names())
     return Links(both.sort("joint"), restraints, problems.together([table_problems, *found]))
+
+
+def _keyed(places: pl.DataFrame) -> pl.DataFrame:
+    names = ("tag", "model", "node", "member")
+    return with_blanks(places, **dict.fromkeys(names, pl.String)).with_columns(*map(key_of, names), sought=described())
 
 
 def _with_routes(rows: pl.DataFrame) -> tuple[pl.DataFrame, list[pl.DataFrame]]:

@@ -42,7 +42,7 @@ class PlaceTable(Table):
         self._require_places(frame)
         if self.at == "reaction":
             # As printed, a reaction acts on the structure. The anchorage takes its negative.
-            frame = frame.with_columns(0.0 - pl.col([name for name in COMPONENTS if name in frame.columns]))
+            frame = frame.with_columns(pl.col([name for name in COMPONENTS if name in frame.columns]) * -1 + 0.0)
         if self.at == "restraint" and {"tag", "node"} <= set(frame.columns):
             node = [name for name in ("model", "node") if name in frame.columns]
             of_node = pl.when(pl.col("node").is_not_null()).then(pl.col("tag").min().over(node))

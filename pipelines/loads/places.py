@@ -13,7 +13,10 @@ from pipelines.plant.settings import Source
 # How the piping connectors join the marks of one node.
 _BETWEEN_MARKS = "; "
 _NO_SUPPORT = "The restraint has loads and no support. Add the support, with this mark or with its problem and node."
-_NO_JOINT = "The restraint's loads reach no joint of its support. Give the joints x_axis and y_axis, or transfer rows."
+_NO_JOINT = (
+    "The restraint's loads reach no joint of its support. Give the joints x_axis and y_axis, or transfer rows; "
+    "or see that the joints' own loads come from these."
+)
 _SHARED = (
     "The support's mark shares one sum with another mark ({}). Name the support by its problem and node, "
     "and it takes the whole sum."

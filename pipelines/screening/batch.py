@@ -15,7 +15,6 @@ from pipelines import problems
 from pipelines.loads import rows as load_rows
 from pipelines.loads.combine import Rule, combine
 from pipelines.loads.links import OFFSETS
-from pipelines.loads.places import described
 from pipelines.plant.joints import NO_KIND
 from pipelines.screening import fingerprints
 from pipelines.screening.arrange import Arranged, arrange
@@ -134,7 +133,7 @@ def _unfed(index: pl.DataFrame, links: pl.DataFrame, given: Arranged, known: pl.
         message = pl.format(
             "No load file has its {} ({}). Add the export, or mend the name.",
             pl.col("place").replace("member", "member end"),
-            described(),
+            "sought",
         )
         found.append(problems.problems(unfed, message=message))
         excused[unfed["joint"].to_numpy()] = True
