@@ -132,7 +132,11 @@ def _yield_line(face: Face, demand: Expr) -> Check:
     share = least(settings.yield_line * face.level_factor, settings.yield_line_most)
     share = step("φ", share, NUMBER, "Share of the collapse load that is allowed", COMMON_PRACTICE)
     shear = step(
-        "F,v", face.steel.shear_allowable(settings.shear * face.fy) * t, UNIT_FORCE, "Shear limit", GENX.page("8A")
+        "F,v",
+        face.steel.shear_allowable(settings.shear * face.fy, face.level_factor) * t,
+        UNIT_FORCE,
+        "Shear limit",
+        GENX.page("8A"),
     )
 
     def unit_capacity(side: FaceWidth) -> Expr:

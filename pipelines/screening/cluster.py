@@ -72,13 +72,13 @@ class Cluster:
         workerless = 0
         while workerless < WORKERLESS_SECONDS:
             try:
-                result = future.result(timeout=_POLL_SECONDS)
+                # Only the wait is timed: fetching a large result may take longer.
+                future.exception(timeout=_POLL_SECONDS)
+                result = future.result()
                 if isinstance(result, Refused):
                     raise result
                 return result
             except TimeoutError:
-                if future.done():
-                    raise
                 workerless = 0 if self._has_workers() else workerless + _POLL_SECONDS
             except KilledWorker:
                 raise Refused(

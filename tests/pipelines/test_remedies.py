@@ -63,10 +63,18 @@ def rescreened(tmp_path, variants):
     return [row["status"] for row in select(tmp_path / "variants.duckdb", "FROM joint_results ORDER BY joint_id")]
 
 
-def test_each_suggested_change_makes_the_joint_pass(offers, tmp_path):
-    variants = [(found, changes, 1.0) for found in offers for changes in json.loads(found["remedy_changes"])]
+@pytest.mark.parametrize("overload", [1, 2])
+def test_each_suggested_change_makes_the_joint_pass(overload, tmp_path):
+    """At twice the loads, every kind has failures."""
+    plant = tmp_path / "demo"
+    shutil.copytree(DEMO, plant, ignore=shutil.ignore_patterns("loads"))
+    table(DEMO / "loads").with_columns(pl.col(LOAD_VALUES).cast(pl.Float64) * overload).write_csv(plant / "loads.csv")
+    run(plant, tmp_path / "demo.duckdb")
+    offers = select(tmp_path / "demo.duckdb", "FROM exceptions WHERE remedy_changes IS NOT NULL")
+    variants = [(found, changes, overload) for found in offers for changes in json.loads(found["remedy_changes"])]
     tried = {name for _, changes, _ in variants for name in changes}
-    assert {"weld_size", "weld_pattern", "chord_thickness", "method", "chord_ratio", "plate_thickness"} <= tried
+    assert {"weld_size", "weld_pattern", "chord_thickness", "method", "chord_ratio"} <= tried
+    assert overload == 1 or {"plate_thickness", "washer_thickness", "edge_distance", "stiffener_thickness"} <= tried
     assert rescreened(tmp_path, variants) == ["PASS"] * len(variants)
 
 
