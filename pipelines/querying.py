@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from checks.errors import Refused
-from connectors.store.database import reading
+from connectors.store.database import reading, refuse_if_damaged
 
 if TYPE_CHECKING:
     import polars as pl
@@ -31,6 +31,7 @@ def answering(sql: str, db: Path) -> Iterator[duckdb.DuckDBPyRelation]:
                 )
             yield connection.sql(sql)
         except duckdb.Error as error:
+            refuse_if_damaged(db, error)
             raise Refused(f"The query failed. {error}") from None
 
 

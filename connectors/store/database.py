@@ -100,6 +100,16 @@ def refuse_if_damaged(path: Path, error: Exception) -> None:
         ) from None
 
 
+def refuse_if_unsound(path: Path, error: Exception) -> None:
+    """For an error in a query of our own."""
+    refuse_if_damaged(path, error)
+    if isinstance(error, duckdb.CatalogException):
+        raise Refused(
+            f"{path} lacks a part ({first_line(error)}). `requal run PLANT --full` makes its views and macros again; "
+            "for a table, restore it from a backup."
+        ) from None
+
+
 def log_of(path: Path) -> Path:
     """Where DuckDB keeps a session's changes until it closes."""
     return path.with_name(f"{path.name}.wal")
@@ -138,7 +148,13 @@ def records(connection: Connection, query: str, *parameters: object) -> list[dic
 def migrate(connection: Connection, version: int) -> None:
     """Bring a database from `version`, 0 for an empty one, up to this release's format and views."""
     for step in range(version + 1, FORMAT + 1):
-        connection.execute((_FOLDER / f"format_{step}.sql").read_text(encoding="utf-8"))
+        try:
+            connection.execute((_FOLDER / f"format_{step}.sql").read_text(encoding="utf-8"))
+        except duckdb.Error as error:
+            # A user's index or view on one of our tables can stand in the way.
+            raise Refused(
+                f"The database could not be brought to format {step}, and was left untouched: {first_line(error)}"
+            ) from None
         connection.execute(f"INSERT INTO store.format VALUES ({step})")
     make_views(connection, always=version < FORMAT)
 
@@ -205,11 +221,7 @@ def reading(path: Path, wait: float = 2.0) -> Iterator[Connection]:
             try:
                 yield connection
             except duckdb.Error as error:
-                refuse_if_damaged(path, error)
-                if isinstance(error, duckdb.CatalogException):
-                    raise Refused(
-                        f"{path} lacks a part ({first_line(error)}). The next `requal run` makes its views again."
-                    ) from None
+                refuse_if_unsound(path, error)
                 raise
             return
     with TemporaryDirectory() as folder:

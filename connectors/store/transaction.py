@@ -27,7 +27,7 @@ from connectors.store.database import (
     log_of,
     migrate,
     new_connection,
-    refuse_if_damaged,
+    refuse_if_unsound,
 )
 
 WAIT_SECONDS = 60.0
@@ -93,7 +93,7 @@ def changing(database: Path, wait: float = WAIT_SECONDS, notify: Notify = lambda
             shutil.rmtree(scratch, ignore_errors=True)
             lock.release()
     except (OSError, duckdb.Error) as error:
-        refuse_if_damaged(database, error)
+        refuse_if_unsound(database, error)
         if not isinstance(error, _OF_THE_DISK):
             raise
         cause = error.strerror if isinstance(error, OSError) and error.strerror else first_line(error)

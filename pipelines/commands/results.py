@@ -64,10 +64,10 @@ def sql(query: str, db: Path, output_format: str) -> None:
 
     with answering(query, db) as result:
         names = result.columns
-        # DuckDB's driver would need pytz for a time with a zone.
-        zoned = ["TIME ZONE" in str(column_type) for column_type in result.types]
-        shown = ", ".join(f"#{number}{'::VARCHAR' * has_zone}" for number, has_zone in enumerate(zoned, 1))
-        rows = (result.project(shown) if any(zoned) else result).fetchall()
+        # DuckDB's driver would need pytz for a time with a zone, and JSON cannot hold the keys of every map.
+        as_text = ["TIME ZONE" in name or "MAP(" in name for name in map(str, result.types)]
+        shown = ", ".join(f"#{number}{'::VARCHAR' * cast}" for number, cast in enumerate(as_text, 1))
+        rows = (result.project(shown) if any(as_text) else result).fetchall()
     print_rows(names, rows, output_format)
 
 

@@ -67,7 +67,7 @@ def update_results(
     recorder.renew("files", _files(plant, survey))
     if last is None or last.context != survey.context:
         recorder.replace_supports(_supports(campaign))
-    if last and last.software != record.software:
+    if last and full:
         make_views(transaction.connection)
     _keep_cache(cache, campaign, last)
     criteria_text = msgspec.json.encode(campaign.basis.criteria).decode()
