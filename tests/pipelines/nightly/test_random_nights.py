@@ -1,0 +1,109 @@
+"""Whatever is edited, a night that reuses results gives what a full run on a fresh database gives."""
+
+import shutil
+from random import Random
+
+import pytest
+
+from connectors import parse_cache
+from pipelines import run_plant
+from pipelines.screening import campaign
+from tests.databases import views
+from tests.pipelines.nightly.edited_plant import CAUSES, EditedPlant
+from tests.plants import select
+
+_BY_STATUS = {
+    ("PASS", "NOT_EVALUATED"): "NO_LONGER_EVALUATED",
+    ("FAIL", "NOT_EVALUATED"): "NO_LONGER_EVALUATED",
+    ("FAIL", "PASS"): "FIXED",
+    ("NOT_EVALUATED", "PASS"): "NOW_EVALUATED",
+}
+
+
+def change(old, new):
+    if new is None:
+        return "REMOVED"
+    if new["status"] == "FAIL" and (old is None or old["status"] != "FAIL"):
+        return "NEW_FAILURE"
+    if old is None:
+        return "ADDED"
+    rise = (new["ratio"] or 0) - (old["ratio"] or 0)
+    return _BY_STATUS.get(
+        (old["status"], new["status"]), "WORSE" if rise > 1e-9 else "BETTER" if rise < -1e-9 else None
+    )
+
+
+def by_joint(rows):
+    return {(row["support_id"], row["joint_id"]): row for row in rows}
+
+
+def harm(cache, random):
+    if random.random() < 0.3:
+        shutil.rmtree(cache.parent)
+        return
+    for path in sorted(path for path in cache.rglob("*") if path.is_file()):
+        content = bytearray(path.read_bytes())
+        if content and random.random() < 0.5:
+            place = random.randrange(len(content))
+            content[place] ^= 1 << random.randrange(8)
+            path.write_bytes(content[:place] if random.random() < 0.2 else content)
+
+
+def nights_of_edits(plant, random):
+    """Each edit once. Most nights change only loads, since only those narrow the work to a few supports."""
+    loads, others = (random.sample(edits, len(edits)) for edits in (plant.load_edits(), plant.other_edits()))
+    nights = [[edit, *random.choices(loads, k=random.randrange(2))] for edit in loads]
+    nights += [others[:1], others[1:3], others[3:6], [*others[6:], random.choice(loads)], []]
+    return [[], *random.sample(nights, len(nights))]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_every_night_equals_a_full_run(tmp_path, monkeypatch, seed):
+    monkeypatch.setattr(parse_cache, "_SMALLEST_WORTH_KEEPING", 0)
+    random, db = Random(seed), tmp_path / "nightly.duckdb"
+    plant, history = EditedPlant(random), []
+    old_results, old_grounds, old_cases = {}, {}, {}
+    for night, edits in enumerate(nights_of_edits(plant, random), 1):
+        for edit in edits:
+            edit()
+        print(night, [edit.__name__ for edit in edits])
+        if night > 1 and random.random() < 0.3:
+            harm(tmp_path / "nightly.duckdb.work" / "cache", random)
+        folder, fresh = plant.write(tmp_path / "plant"), tmp_path / "fresh" / "full.duckdb"
+        summary = run_plant(folder, db)
+        shutil.rmtree(fresh.parent, ignore_errors=True)
+        run_plant(folder, fresh, full=True)
+        expected, grounds, cases = views(fresh), plant.grounds(), plant.cases()
+        assert views(db) == expected
+        assert summary.recomputed == sum(grounds[ids] != old_grounds.get(ids) for ids in grounds)
+
+        results, changes = by_joint(expected["joint_results"]), by_joint(select(db, "FROM changes"))
+        wanted = {ids: change(old_results.get(ids), results.get(ids)) for ids in old_results | results}
+        assert {ids: row["change"] for ids, row in changes.items()} == {i: c for i, c in wanted.items() if c}
+        for ids in changes.keys() & grounds.keys() & old_grounds.keys():
+            causes = [name for name, old, new in zip(CAUSES, old_grounds[ids], grounds[ids], strict=True) if old != new]
+            assert changes[ids]["cause"] == ", ".join(causes)
+        lost = {(*ids, case) for ids in cases for case in old_cases.get(ids, set()) - cases[ids]}
+        assert {tuple(row.values()) for row in select(db, "FROM lost_cases")} == lost
+        assert summary.joints_with_lost_cases == len({entry[:2] for entry in lost})
+        assert summary.new_failures == list(wanted.values()).count("NEW_FAILURE")
+        history += [{"run_id": night, **row} for row in expected["joint_results"]]
+        old_results, old_grounds, old_cases = results, grounds, cases
+    assert select(db, "FROM joint_history ORDER BY ALL") == history
+    assert {row["status"] for row in history} == {"PASS", "FAIL", "NOT_EVALUATED"}
+
+
+def test_small_batches_and_spilt_rows_give_the_same_results(tmp_path, monkeypatch):
+    plant, batches = EditedPlant(Random(7)), []
+    for edits in ([plant.spoil_load, plant.repeat_load, plant.add_file], [plant.edit_load] * 4):
+        for edit in edits:
+            edit()
+        folder = plant.write(tmp_path / "plant")
+        whole = run_plant(folder, tmp_path / "whole.duckdb")
+        with monkeypatch.context() as small:
+            for name, limit in {"BATCH_ROWS": 30, "BATCH_JOINTS": 9, "SPILL_ROWS": 1, "_TASK_BYTES": 1}.items():
+                small.setattr(campaign, name, limit)
+            parts = run_plant(folder, tmp_path / "parts.duckdb", progress=lambda *step: batches.append(step))
+        assert parts == whole
+        assert views(tmp_path / "parts.duckdb") == views(tmp_path / "whole.duckdb")
+    assert max(total for stage, _, total in batches if stage == "Checking joints") >= 3
