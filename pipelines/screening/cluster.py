@@ -14,6 +14,8 @@ from typing import Any
 
 import dask
 from distributed import Client, KilledWorker, LocalCluster
+from distributed.client import ClosedClientError
+from distributed.comm import CommClosedError
 
 from checks.errors import Refused
 from pipelines.screening.runner import Result, Task
@@ -21,8 +23,11 @@ from pipelines.software import software
 
 CONNECT_SECONDS = 5
 WORKERLESS_SECONDS = 30
-_POLL_SECONDS = 1
+_POLL_SECONDS, _FETCH_SECONDS = 1, 600
 _MEND = "Install this very requal on the scheduler and on every worker."
+_LOST = "The dask scheduler was lost, and nothing was stored. Start it and run again."
+# As source text, because a process with no requal at all could not unpickle a function of ours.
+_PROBE = "__import__('pipelines.software').software.software()"
 
 
 def _guarded(function: Callable[[Task], Result], task: Task, expected: str, visible: list[Path]) -> Result | Refused:
@@ -41,6 +46,12 @@ def _guarded(function: Callable[[Task], Result], task: Task, expected: str, visi
         return refusal
 
 
+def _require_this_requal(who: str, version: object) -> None:
+    if version != software():
+        has = f"requal {version}" if isinstance(version, str) else "no requal"
+        raise Refused(f"The dask {who} has {has}, and this is {software()}. {_MEND}")
+
+
 class Cluster:
     def __init__(self, client: Any, visible: list[Path]) -> None:
         self.client, self.visible = client, visible
@@ -48,14 +59,17 @@ class Cluster:
             client.wait_for_workers(1, timeout=WORKERLESS_SECONDS)
         except TimeoutError:
             raise Refused("The dask scheduler has no workers. Start some with `dask worker ADDRESS`.") from None
-        # As source text, because a worker with no requal at all could not unpickle a function of ours.
-        probe = "__import__('pipelines.software').software.software()"
-        found = client.run(eval, probe, {}, on_error="return")
+        try:
+            _require_this_requal("scheduler", client.run_on_scheduler(eval, _PROBE, {}))
+        except ImportError as error:
+            _require_this_requal("scheduler", error)
+        found = client.run(eval, _PROBE, {}, on_error="return")
         for address, version in found.items():
-            if version != software():
-                has = f"requal {version}" if isinstance(version, str) else "no requal"
-                raise Refused(f"The dask worker {address} has {has}, and this is {software()}. {_MEND}")
-        self.workers: int | None = len(found)
+            # One that is just being lost cannot answer.
+            if not isinstance(version, OSError):
+                _require_this_requal(f"worker {address}", version)
+        # Never zero, which would mean that frames need not go through files.
+        self.workers: int | None = max(1, len(found))
 
     def map(self, function: Callable[[Task], Result], tasks: Iterable[Task], at_once: int) -> Iterator[Result]:
         running: deque[Any] = deque()
@@ -74,7 +88,7 @@ class Cluster:
             try:
                 # Only the wait is timed: fetching a large result may take longer.
                 future.exception(timeout=_POLL_SECONDS)
-                result = future.result()
+                result = future.result(timeout=_FETCH_SECONDS)
                 if isinstance(result, Refused):
                     raise result
                 return result
@@ -84,13 +98,13 @@ class Cluster:
                 raise Refused(
                     "One task killed several dask workers in turn. Give each worker about 2 GB of memory."
                 ) from None
-            except CancelledError:
-                raise Refused("The dask scheduler was lost, and nothing was stored. Start it and run again.") from None
+            except ImportError as error:
+                raise Refused(f"A dask worker lacks a part of requal ({error}). {_MEND}") from None
         raise Refused("The dask cluster lost all its workers, and nothing was stored. Start some and run again.")
 
     def _has_workers(self) -> bool:
         try:
-            return bool(self.client.nthreads())
+            return self.client.status == "running" and bool(self.client.nthreads())
         except OSError:
             return False
 
@@ -98,17 +112,26 @@ class Cluster:
 @contextmanager
 def on_cluster(workers: int | None, scheduler: str | None, visible: list[Path]) -> Iterator[Cluster]:
     """`visible` are the folders that every worker must see. TLS comes from dask's own configuration."""
+    # Given no address, dask would start or seek a cluster of its own choosing.
+    if not (scheduler or "").strip() and (workers or 0) < 1:
+        raise Refused("Give --workers a number from 1, or --scheduler an address such as tcp://host:8786.")
     with ExitStack() as stack:
-        target = _local_cluster(workers, stack) if workers else scheduler
         try:
-            client = stack.enter_context(Client(target, timeout=CONNECT_SECONDS, set_as_default=False))
+            target = _local_cluster(workers, stack) if workers else scheduler
+            timeout = WORKERLESS_SECONDS if workers else CONNECT_SECONDS
+            client = stack.enter_context(Client(target, timeout=timeout, set_as_default=False))
         except (OSError, ValueError, TypeError, RuntimeError, AssertionError) as error:
-            cause = str(error).split("\n")[0]
+            cause = str(error).split("\n")[0].rstrip(".")
+            if workers:
+                raise Refused(f"The local dask cluster did not start: {cause}. Run without --workers.") from None
             raise Refused(
                 f"The dask scheduler at {scheduler} cannot be reached: {cause}. Check the address, that the scheduler "
                 "runs, and dask's TLS settings."
             ) from None
-        yield Cluster(client, visible)
+        try:
+            yield Cluster(client, visible)
+        except (CancelledError, ClosedClientError, CommClosedError):
+            raise Refused(_LOST) from None
 
 
 def _local_cluster(workers: int, stack: ExitStack) -> Any:
