@@ -37,7 +37,9 @@ def arrange(rows: pl.DataFrame, joint_count: int, repeats_are_problems: bool = T
         rows["joint"].to_numpy() * np.int64(len(distinct)) + rank_of_code[rows["load_case"].to_physical().to_numpy()]
     )
     order, places = _sorted(places)
-    rows = rows[order]
+    # Column by column, so that only one is held twice.
+    positions = pl.Series(order, dtype=pl.UInt32)
+    rows = pl.DataFrame([column.rechunk().gather(positions) for column in rows])
     found = problems.NONE
     first_of_case = np.ones(len(places), dtype=bool)
     if (places[1:] == places[:-1]).any():

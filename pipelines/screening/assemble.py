@@ -6,26 +6,23 @@ import numpy as np
 import polars as pl
 
 from checks.basis import Basis
-from checks.loads import COMPONENTS
-from checks.outcome import FAIL, NOT_EVALUATED, PASS, STATUSES, Flags, status_codes
-from checks.segments import expand, first_largest, run_starts
+from checks.outcome import NOT_EVALUATED, STATUSES, Flags, status_codes
+from checks.segments import first_largest, run_starts
 from connectors.store.results import Results
 from connectors.units import Units
 from pipelines import problems
 from pipelines.loads.combine import Rule
-from pipelines.loads.routing import SOURCE_COMPONENTS
 from pipelines.plant.joints import IDS, NO_KIND
 from pipelines.screening import fingerprints
 from pipelines.screening.arrange import Arranged
 from pipelines.screening.catalogue import check_names
+from pipelines.screening.evidence import stored_case_sets, stored_checks, stored_geometries, stored_loads
 from pipelines.screening.geometry import KindGeometry, shown_value
 from pipelines.screening.kind_results import KindResults
+from pipelines.screening.per_joint import sentences, spread, with_blank_row
 
-STATUS = pl.Enum(STATUSES)
-_MOST_SENTENCES = 4
 _CHECKS = {"joint": pl.Int64, "row": pl.Int64} | dict.fromkeys(("demand", "capacity", "ratio"), pl.Float64)
 _NO_CHECKS = pl.DataFrame(schema=_CHECKS | {"status": pl.UInt8, "check_number": pl.UInt16})
-_NO_TEXTS = pl.DataFrame(schema={"joint": pl.Int64, "text": pl.String})
 _NO_FINDINGS = pl.DataFrame(schema={"joint": pl.Int64, "row": pl.Int64, "text": pl.String, "field": pl.String})
 _NO_REMEDIES = pl.DataFrame(
     schema={"joint": pl.Int64, "remedy": pl.String, "remedy_changes": pl.String, "load_factor": pl.Float64}
@@ -53,31 +50,6 @@ class Screened:
     checked: list[KindResults]
 
 
-def _with_blank_row(frame: pl.DataFrame) -> pl.DataFrame:
-    return pl.concat([frame, frame.clear(1)], rechunk=True)
-
-
-def _spread(sparse: pl.DataFrame, joint_count: int) -> pl.DataFrame:
-    """A frame with at most one row a joint, as one with exactly one."""
-    rows = np.full(joint_count, sparse.height, dtype=np.uint32)
-    rows[sparse["joint"].to_numpy()] = np.arange(sparse.height)
-    return _with_blank_row(sparse.drop("joint"))[rows]
-
-
-def _sentences(texts: pl.DataFrame, name: str, joint_count: int) -> pl.Series:
-    listed = texts.unique().sort("text").group_by("joint").agg("text")
-    more = pl.col("text").list.len().cast(pl.Int32) - _MOST_SENTENCES
-    rest = pl.when(more > 0).then(pl.format(" And {} more.", more)).otherwise(pl.lit(""))
-    return _spread(
-        listed.select("joint", (pl.col("text").list.head(_MOST_SENTENCES).list.join(" ") + rest).alias(name)),
-        joint_count,
-    )[name]
-
-
-def blocking_reasons(found: pl.DataFrame, joint_count: int) -> pl.Series:
-    return _sentences(found.filter("blocks").select("joint", text="message"), "input_fault", joint_count)
-
-
 def _findings(screened: Screened, units: Units) -> pl.DataFrame:
     """For each joint: why its method could not run, and the first column concerned."""
     count = screened.index.height
@@ -87,17 +59,16 @@ def _findings(screened: Screened, units: Units) -> pl.DataFrame:
     found = found.with_columns(text=pl.concat_str(pl.format("Load case {}: ", pl.lit(case)), "text", ignore_nulls=True))
     named = found.drop_nulls("field").unique("joint", keep="first", maintain_order=True)
     values = [pl.DataFrame(schema={"joint": pl.Int64, "finding_field": pl.String, "finding_value": pl.String})]
-    for (name,), part in named.partition_by("field", as_dict=True).items():
+    for name in set(named["field"]):
+        concerned = np.zeros(count, dtype=bool)
+        concerned[named["joint"].filter(named["field"] == name).to_numpy()] = True
         for kind in screened.kinds:
-            rows = np.flatnonzero(np.isin(kind.joints, part["joint"].to_numpy()))
-            if len(rows):
-                value = shown_value(kind.typed[rows], str(name), units)
+            if len(rows := np.flatnonzero(concerned[kind.joints])):
+                value = shown_value(kind.typed[rows], name, units)
                 values.append(
-                    pl.DataFrame(
-                        {"joint": kind.joints[rows], "finding_field": [name] * len(rows), "finding_value": value}
-                    )
+                    pl.DataFrame([kind.joints[rows], [name] * len(rows), value], values[0].schema, orient="col")
                 )
-    return _spread(pl.concat(values), count).with_columns(_sentences(found.select("joint", "text"), "finding", count))
+    return spread(pl.concat(values), count).with_columns(sentences(found.select("joint", "text"), "finding", count))
 
 
 def _verdicts(checks: pl.DataFrame, unfinished: Flags, limit: float) -> tuple[pl.DataFrame, np.ndarray]:
@@ -114,161 +85,72 @@ def _verdicts(checks: pl.DataFrame, unfinished: Flags, limit: float) -> tuple[pl
     status = status_codes(ratio, complete, limit)
     # A joint that was not evaluated shows no ratio: that of the checks that did run would read as a margin.
     governing[status == NOT_EVALUATED] = checks.height
-    top = _with_blank_row(checks["check_number", "row", "ratio"])[governing]
+    top = with_blank_row(checks["check_number", "row", "ratio"])[governing]
     digest = fingerprints.by_joint(fingerprints.mixed(fingerprints.of_numbers(ratios)), starts, owner[starts], count)
     return top.with_columns(status=status), digest
 
 
-def assemble(screened: Screened, basis: Basis, units: Units, rules: list[Rule]) -> Results:
-    index, rows, count = screened.index, screened.loads.rows, screened.index.height
-    checks = pl.concat([_NO_CHECKS, *[frame for kind in screened.checked for frame in kind.checks]], rechunk=True)
-    checks = checks[np.argsort(checks["joint"].to_numpy(), kind="stable")]
-    findings = _findings(screened, units)
-    stale = pl.Series(screened.stale)
-    findings = pl.DataFrame([findings[name].zip_with(stale, index[f"old_{name}"]) for name in _FINDING])
-    unfinished = (index["input_fault"].is_not_null() | findings["finding"].is_not_null()).to_numpy()
-    verdicts, checks_digest = _verdicts(checks, unfinished, basis.criteria.limit)
-    warnings = [frame for kind in screened.checked for frame in kind.warnings]
-    warnings += [frame for kind in screened.kinds for frame in kind.warnings]
-    warnings.append(screened.problems.filter(~pl.col("blocks")).select(pl.col("joint").cast(pl.Int64), text="message"))
-    remedies = pl.concat([_NO_REMEDIES, *[frame for kind in screened.checked for frame in kind.remedies]])
-    governing = (
-        rows.select("load_case", "level", load_line="line")[verdicts["row"].cast(pl.UInt32)]
-        if rows.height
-        else rows.select("load_case", "level", load_line="line").clear(count)
-    )
-    joints = index.hstack(
-        [
-            *verdicts,
-            *governing,
-            *findings,
-            *_spread(remedies, count),
-            _sentences(pl.concat([_NO_TEXTS, *warnings]), "warnings", count),
-        ]
-    )
-    places = joints.select("file", pl.col("line", "load_line").cast(pl.Float64))
-    result = fingerprints.mixed(
-        index["stamp"].to_numpy(),
-        checks_digest,
-        verdicts["status"].to_numpy().astype(np.uint64),
-        fingerprints.of_columns(places),
-    )
-    same = (index["old_result"].eq_missing(pl.Series(result)) & index["old_stamp"].is_not_null()).to_numpy()
-    stored = screened.stale & ~same
-    reason = pl.concat_str("input_fault", "finding", separator=" ", ignore_nulls=True).replace("", None)
-    mend_first = pl.when(pl.col("status") != PASS).then(
+def _warnings(screened: Screened) -> pl.Series:
+    texts = [frame for kind in screened.checked for frame in kind.warnings]
+    texts += [frame for kind in screened.kinds for frame in kind.warnings]
+    texts.append(screened.problems.filter(~pl.col("blocks")).select(pl.col("joint").cast(pl.Int64), text="message"))
+    return sentences(pl.concat(texts), "warnings", screened.index.height)
+
+
+def _remedy() -> pl.Expr:
+    """Where a check could not run and nothing was found, the mend is in the reason."""
+    none_found = (pl.col("remedy_changes") == "[]") & pl.col("load_factor").is_null()
+    return (
         pl.when(pl.col("input_fault").is_not_null())
         .then(pl.lit("Mend the input that the reason names"))
-        .otherwise(pl.lit("See the reason: it needs other input, or another method"))
+        .when(pl.col("finding").is_not_null() & none_found)
+        .then(pl.lit("See the reason: it needs other input, or another method"))
+        .otherwise("remedy")
     )
+
+
+def _result_digests(joints: pl.DataFrame, checks_digest: np.ndarray) -> pl.Series:
+    """Tells whether a result that was recomputed with the same stamp, as by --full, must be stored again."""
+    outcome = joints.select("file", pl.col("line", "load_line", "status").cast(pl.Float64))
+    digests = fingerprints.mixed(joints["stamp"].to_numpy(), checks_digest, fingerprints.of_columns(outcome))
+    return pl.Series("result", digests)
+
+
+def assemble(screened: Screened, basis: Basis, units: Units, rules: list[Rule]) -> Results:
+    index, stale = screened.index, pl.Series(screened.stale)
+    checks = pl.concat([_NO_CHECKS, *[frame for kind in screened.checked for frame in kind.checks]], rechunk=True)
+    checks = checks[np.argsort(checks["joint"].to_numpy(), kind="stable")]
+    fresh = _findings(screened, units)
+    findings = pl.DataFrame([fresh[name].zip_with(stale, index[f"old_{name}"]) for name in _FINDING])
+    unfinished = (index["input_fault"].is_not_null() | findings["finding"].is_not_null()).to_numpy()
+    verdicts, checks_digest = _verdicts(checks, unfinished, basis.criteria.limit)
+    cases = screened.loads.rows.select("load_case", "level", load_line="line")
+    governing = cases[verdicts["row"].cast(pl.UInt32)] if cases.height else cases.clear(index.height)
+    remedies = pl.concat([_NO_REMEDIES, *[frame for kind in screened.checked for frame in kind.remedies]])
+    joints = index.hstack([*verdicts, *governing, *findings, *spread(remedies, index.height), _warnings(screened)])
+    result = _result_digests(joints, checks_digest)
+    stored = (stale & (index["old_result"].ne_missing(result) | index["old_stamp"].is_null())).to_numpy()
+    check_ids = pl.Series([names[1] for names in check_names(basis)], dtype=pl.Categorical)
     joints = joints.with_columns(
-        result=result,
-        governing_check=pl.Series([names[1] for names in check_names(basis)], dtype=pl.Categorical).gather(
-            verdicts["check_number"]
-        ),
-        status=pl.lit(pl.Series(STATUSES, dtype=STATUS).gather(verdicts["status"])),
+        result,
+        governing_check=check_ids.gather(verdicts["check_number"]),
+        status=pl.Series(STATUSES, dtype=pl.Enum(STATUSES)).gather(verdicts["status"]),
         kind=pl.when(pl.col("kind") == NO_KIND).then("typed_kind").otherwise("kind"),
-        reason=reason,
-        remedy=pl.when(
-            pl.col("remedy").is_null()
-            | (
-                (pl.col("status") == FAIL)
-                & pl.col("finding").is_not_null()
-                & (pl.col("remedy_changes") == "[]")
-                & pl.col("load_factor").is_null()
-            )
-        )
-        .then(mend_first)
-        .otherwise("remedy"),
+        reason=pl.concat_str("input_fault", "finding", separator=" ", ignore_nulls=True).replace("", None),
+        remedy=_remedy(),
     ).filter(stored)
     checks = checks.filter(stored[checks["joint"].to_numpy()])
-    numbers = pl.Series("version_id", np.cumsum(stored) - 1)
+    versions = pl.Series("version_id", np.cumsum(stored) - 1)
     return Results(
         joints.select(*_STORED, version_id=pl.int_range(pl.len())),
-        _stored_checks(checks, screened.loads, numbers),
-        _stored_loads(checks, screened, rules, numbers),
-        _geometries(screened, stored),
-        _case_sets(screened, stored),
+        stored_checks(checks, screened.loads, versions),
+        stored_loads(checks, screened.loads, screened.given, rules, versions),
+        stored_geometries(screened.kinds, index["geometry"].to_numpy(), screened.links, stored),
+        stored_case_sets(screened.given, stored),
         _listed_problems(screened.problems, index, findings),
         joints["old_version"].drop_nulls(),
         int(screened.stale.sum()),
     )
-
-
-def _stored_checks(checks: pl.DataFrame, loads: Arranged, numbers: pl.Series) -> pl.DataFrame:
-    owner = checks["joint"].to_numpy()
-    return checks.with_columns(
-        pl.col("demand", "capacity", "ratio").fill_nan(None),
-        version_id=numbers.gather(owner),
-        load_number=(checks["row"].to_numpy() - loads.starts[owner]).astype(np.int32),
-    ).drop("joint", "row")
-
-
-def _stored_loads(checks: pl.DataFrame, screened: Screened, rules: list[Rule], numbers: pl.Series) -> pl.DataFrame:
-    """The governing rows, and for those that are combinations the cases that went into them."""
-    loads, given = screened.loads, screened.given
-    governs = np.zeros(loads.rows.height, dtype=bool)
-    governs[checks["row"].to_numpy()] = True
-    positions = np.flatnonzero(governs)
-    rows = loads.rows[positions]
-    rows = rows.with_columns(load_number=(positions - loads.starts[rows["joint"].to_numpy()]).astype(np.int32))
-    if "rule" in rows.columns:
-        pairs = [(number, case.lower()) for number, rule in enumerate(rules) for case in rule.term.cases()]
-        cases = pl.DataFrame(pairs, schema={"rule": pl.UInt16, "case_key": pl.String}, orient="row")
-        wanted = rows.select("joint", "rule").unique().join(cases, on="rule").select("joint", "case_key")
-        parts = given.rows.with_columns(case_key=pl.col("load_case").cast(pl.String).str.to_lowercase())
-        parts = parts.join(wanted, on=["joint", "case_key"], how="semi", maintain_order="left").drop("case_key")
-        named = {
-            "combination": pl.Series([rule.combination.name for rule in rules]).gather(rows["rule"]),
-            "formula": pl.Series([rule.combination.formula for rule in rules]).gather(rows["rule"]),
-        }
-        rows = pl.concat([rows.with_columns(**named).drop("rule"), parts], how="diagonal")
-    ordered = [
-        "load_number",
-        "load_case",
-        "level",
-        "signs",
-        "form",
-        *COMPONENTS,
-        "file",
-        "line",
-        "case_temperature",
-        "case_chord_ratio",
-    ]
-    ordered += ["at_centroid", "combination", "formula", "route", "origin", *SOURCE_COMPONENTS]
-    return rows.select(pl.lit(numbers.gather(rows["joint"])), *[name for name in ordered if name in rows.columns])
-
-
-def _geometries(screened: Screened, stored: Flags) -> pl.DataFrame:
-    """Each distinct geometry once, as JSON of the columns as they were given."""
-    frames = [pl.DataFrame(schema={"geometry": pl.UInt64, "inputs": pl.String})]
-    digests = screened.index["geometry"].to_numpy()
-    tables = screened.links.filter(pl.col("route") == "table").select(
-        pl.col("joint").cast(pl.Int64), transfer=pl.col("matrix").arr.to_list()
-    )
-    for kind in screened.kinds:
-        rows = np.flatnonzero(stored[kind.joints])
-        distinct, firsts = np.unique(digests[kind.joints[rows]], return_index=True)
-        if len(firsts) and kind.typed.width:
-            typed = kind.typed[rows[firsts]]
-            if tables.height:
-                typed = (
-                    typed.with_columns(joint=kind.joints[rows[firsts]])
-                    .join(tables, on="joint", how="left", maintain_order="left")
-                    .drop("joint")
-                )
-            frames.append(pl.DataFrame({"geometry": distinct, "inputs": typed.to_struct().struct.json_encode()}))
-    return pl.concat(frames)
-
-
-def _case_sets(screened: Screened, stored: Flags) -> pl.DataFrame:
-    given, joints = screened.given, np.flatnonzero(stored & (screened.given.counts > 0))
-    distinct, firsts = np.unique(given.cases[joints], return_index=True)
-    positions, owners = expand(given.starts[joints[firsts]], given.counts[joints[firsts]])
-    cases = pl.DataFrame(
-        {"cases": distinct[owners], "load_case": given.rows["load_case"].gather(positions).cast(pl.String)}
-    )
-    return cases.filter(pl.struct("cases", pl.col("load_case").str.to_lowercase()).is_first_distinct())
 
 
 def _listed_problems(found: pl.DataFrame, index: pl.DataFrame, findings: pl.DataFrame) -> pl.DataFrame:

@@ -148,9 +148,7 @@ class Campaign:
         self.removed = previous.join(index, on="old_version", how="anti")["old_version"]
         ranges = self._granule_ranges(index)
         context = Context(self.basis, self.plant.display_units, self.rules, reuse)
-        found = problems.together([frame.select(problems.SCHEMA.names()) for frame in self._all_problems()]).drop_nulls(
-            "joint"
-        )
+        found = [frame.drop_nulls("joint").drop("owner") for frame in self._problems_of_plant_and_loads()]
         batches = (self._batch(context, index, found, *granules) for granules in ranges)
         progress("Checking joints", 0, len(ranges))
         for done, results in enumerate(self.runner.map(screen_batch, batches, 1), 1):
@@ -170,7 +168,7 @@ class Campaign:
         runs = np.split(used, np.flatnonzero(np.diff(number[used])) + 1)
         return [(int(run[0]), int(run[-1]) + 1) for run in runs if len(run)]
 
-    def _batch(self, context: Context, index: pl.DataFrame, found: pl.DataFrame, first: int, end: int) -> Batch:
+    def _batch(self, context: Context, index: pl.DataFrame, found: list[pl.DataFrame], first: int, end: int) -> Batch:
         low, high = np.searchsorted(self.support_of, np.array([first, end]) * self.routing.supports_per_granule)
 
         def within(frame: pl.DataFrame) -> pl.DataFrame:
@@ -180,20 +178,24 @@ class Campaign:
 
         typed = {kind: within(frame) for kind, frame in self.joints.typed.items()}
         slices = [(parked, int(starts[first]), int(starts[end] - starts[first])) for parked, starts in self.routed.rows]
+        in_batch = pl.col("joint").is_between(int(low), int(high), closed="left")
+        plant_problems, load_problems = (frame.filter(in_batch) for frame in found)
         return Batch(
             context,
             Parked.at(within(index).drop("joint_key"), self.shared),
             {kind: Parked.at(frame, self.shared) for kind, frame in typed.items() if frame.height},
             Parked.at(within(self.links.joints), self.shared),
-            found.filter(pl.col("joint").is_between(int(low), int(high), closed="left")),
+            plant_problems,
+            load_problems,
             [entry for entry in slices if entry[2]],
         )
 
-    def _all_problems(self) -> list[pl.DataFrame]:
+    def _problems_of_plant_and_loads(self) -> list[pl.DataFrame]:
         message = "The file was not read: it is an old copy, or plant.toml does not name it. Name it, or move it away."
         passed_over = problems.problems(pl.DataFrame({"file": list(self.plant.passed_over)}), message=message)
         of_plant = problems.together([*self.reader.problems, self.joints.problems, self.links.problems, passed_over])
-        return [of_plant.with_columns(owner=pl.lit("plant")), *self.routed.problems]
+        of_plant = of_plant.with_columns(owner=pl.lit("plant"))
+        return [of_plant, pl.concat([of_plant.clear(), *self.routed.problems])]
 
     def problems_of_no_joint(self) -> pl.DataFrame:
-        return pl.concat(self._all_problems()).filter(pl.col("joint").is_null()).drop("joint", "blocks")
+        return pl.concat(self._problems_of_plant_and_loads()).filter(pl.col("joint").is_null()).drop("joint", "blocks")

@@ -9,6 +9,7 @@ import polars as pl
 from checks.basis import Basis
 from checks.criteria import departures
 from checks.kind import Kind
+from checks.outcome import Flags
 from checks.parts.steel import steel_name
 from checks.prepare import prepare
 from checks.sections import section_key
@@ -27,6 +28,8 @@ class KindGeometry:
     joints: Indexes
     typed: pl.DataFrame
     inputs: pl.DataFrame
+    # Has no fault, so its checks can run.
+    sound: Flags
     geometry: Digests
     criteria: Digests
     problems: pl.DataFrame
@@ -57,8 +60,19 @@ def shown_value(typed: pl.DataFrame, name: str, units: Units) -> pl.Series:
     return values.alias("value")
 
 
-def kind_geometry(kind: Kind, joints: Indexes, typed: pl.DataFrame, basis: Basis, units: Units) -> KindGeometry:
+def _has_unreadable_cell(typed: pl.DataFrame, joint_count: int) -> Flags:
+    unreadable = np.zeros(joint_count, dtype=bool)
+    for column in typed:
+        if column.dtype == pl.Float64 and (flags := column.is_nan()).any():
+            unreadable |= flags.fill_null(False).to_numpy()
+    return unreadable
+
+
+def kind_geometry(kind: Kind, typed: pl.DataFrame, basis: Basis, units: Units) -> KindGeometry:
+    joints, typed = typed["joint"].to_numpy().astype(np.intp), typed.drop("joint")
     prepared = prepare(kind, typed, basis)
+    sound = ~_has_unreadable_cell(typed, len(joints))
+    sound[prepared.faults["joint"].to_numpy()] = False
     found = []
     for name in set(prepared.faults["field"]):
         faults = prepared.faults.filter(pl.col("field") == name)
@@ -83,4 +97,6 @@ def kind_geometry(kind: Kind, joints: Indexes, typed: pl.DataFrame, basis: Basis
         for material in basis.own_materials.values():
             is_made_of = prepared.inputs[steel_name.name].eq_missing(material.name).to_numpy()
             criteria[is_made_of] ^= fingerprints.of_text(_stated(material))
-    return KindGeometry(kind, joints, typed, prepared.inputs, geometry, criteria, problems.together(found), warnings)
+    return KindGeometry(
+        kind, joints, typed, prepared.inputs, sound, geometry, criteria, problems.together(found), warnings
+    )

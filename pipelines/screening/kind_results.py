@@ -50,12 +50,14 @@ def check_kind(
     kind: Kind, joints: Indexes, inputs: pl.DataFrame, blocked: Flags, loads: Arranged, basis: Basis, units: Units
 ) -> KindResults:
     """`inputs` are prepared, one for each of `joints`, which all have load rows. A `blocked` joint cannot pass."""
+    results = KindResults([], [], [], [])
+    if not len(joints):
+        return results
     positions, owners = expand(loads.starts[joints], loads.counts[joints])
     whole_run = positions[-1] - positions[0] + 1 == len(positions)
     rows = rows_for_checks(loads.rows.slice(int(positions[0]), len(positions)) if whole_run else loads.rows[positions])
     rows = rows.hstack([pl.Series(JOINT, owners.astype(np.uint32))])
     outcome, limit = run_checks(kind, inputs, rows, basis), basis.criteria.limit
-    results = KindResults([], [], [], [])
     for found in outcome.checks:
         columns: dict[str, np.ndarray] = {
             "joint": joints,

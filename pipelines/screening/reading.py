@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from checks.segments import Indexes
+from checks.segments import Indexes, run_starts
 from connectors.parse_cache import ParseCache
 from connectors.tables.rows import NO_BAD_CELLS, Table
 from pipelines import problems
@@ -20,7 +20,7 @@ from pipelines.plant.reader import cached_tables
 from pipelines.plant.settings import Settings
 from pipelines.screening.parked import Parked
 
-_FEEDS = pl.Schema({"name": pl.String(), "support": pl.UInt32()})
+_FEEDS = pl.Schema({"name": pl.Categorical(), "support": pl.UInt32()})
 _ROWS_AT_ONCE = 500_000
 
 
@@ -125,28 +125,30 @@ def _route_together(
         for file, frame in zip(files, frames, strict=True):
             result.cases.append((file.name, frame["load_case"].drop_nulls().unique().to_list()))
     file_of_row = np.repeat(np.arange(len(group), dtype=np.uint32), [frame.height for frame in frames])
-    frame = pl.concat(frames, rechunk=True).with_columns(pl.Series("file", labels, pl.Categorical).gather(file_of_row))
+    frame = pl.concat(frames).with_columns(pl.Series("file", labels, pl.Categorical).gather(file_of_row))
     cells = [
         cells.with_columns(file=pl.lit(label)) for label, cells in zip(labels, bad_cells, strict=True) if cells.height
     ]
     rows, found = route(
         frame, pl.concat(cells) if cells else NO_BAD_CELLS, source, directory, bool(routing.settings.combinations)
     )
-    name_of_file = (
-        pl.col("file").cast(pl.String).replace_strict(labels, [file.name for file in files], return_dtype=pl.String)
-    )
+    names = {label: file.name for label, file in zip(labels, files, strict=True)}
     if found.height:
-        result.problems.append(found.with_columns(owner="file " + name_of_file))
+        result.problems.append(found.with_columns(owner="file " + pl.col("file").replace_strict(names)))
     support_of = directory.joints["support"].to_numpy()
-    faulty = found.drop_nulls("joint")
-    fed = pl.DataFrame({"file": rows["file"], "support": support_of[rows["joint"].to_numpy()]})
-    fed = fed.filter(
-        (pl.col("support").diff() != 0).fill_null(True) | (pl.col("file") != pl.col("file").shift())
-    ).unique()
-    for pairs in (fed, pl.DataFrame({"file": faulty["file"], "support": support_of[faulty["joint"].to_numpy()]})):
-        if pairs.height:
-            result.feeds.append(pairs.select(name_of_file.alias("name"), "support"))
+    for fed in (rows, found.drop_nulls("joint")):
+        if fed.height:
+            result.feeds.append(_feeds(fed["file"].cast(pl.Categorical), support_of[fed["joint"].to_numpy()], names))
     result.rows.append(park(rows, support_of, routing))
+
+
+def _feeds(labels: pl.Series, supports: np.ndarray, names: dict[str, str]) -> pl.DataFrame:
+    """Each pair of a file's name and a support, once."""
+    pairs = labels.to_physical().to_numpy().astype(np.int64) << 32 | supports
+    firsts = run_starts(pairs)
+    firsts = firsts[np.unique(pairs[firsts], return_index=True)[1]]
+    named = labels.gather(firsts).cast(pl.String).replace_strict(names, return_dtype=pl.String)
+    return pl.DataFrame({"name": named, "support": supports[firsts]}, _FEEDS)
 
 
 def park(rows: pl.DataFrame, support_of: np.ndarray, routing: Routing) -> tuple[Parked, Indexes]:
