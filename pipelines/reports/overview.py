@@ -39,7 +39,7 @@ def support_counts(connection: Connection, run: int) -> Record:
     return records(
         connection,
         f"""SELECT count(*) AS supports, count(*) FILTER (failed > 0) AS failed,
-                   count(*) FILTER (failed = 0 AND not_evaluated > 0) AS not_evaluated,
+                   count(*) FILTER (not_evaluated > 0) AS not_evaluated,
                    count(*) FILTER (failed + not_evaluated = 0) AS passed
             FROM (SELECT {_COUNTS} FROM store.joints_of({run}) GROUP BY support_id)""",
     )[0]

@@ -23,4 +23,5 @@ def packed_sheets(sheets: Iterable[str]) -> Iterator[str]:
     while block := list(islice(remaining, SHEETS_IN_A_BLOCK)):
         numbers: dict[str, int] = {}
         listed = [[numbers.setdefault(line, len(numbers)) for line in sheet.split("\n")] for sheet in block]
-        yield packed({"lines": [printable(line) for line in numbers], "sheets": listed})
+        lines = [line if line.replace("\u00a0", "").isprintable() else printable(line) for line in numbers]
+        yield packed({"lines": lines, "sheets": listed})

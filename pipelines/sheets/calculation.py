@@ -11,7 +11,7 @@ from checks.expression import Constant, Expr, Input, Operation, Step, constant
 from checks.kind import Check
 from checks.loads import LOAD_VALUES
 from connectors.display import ratio_text
-from pipelines.sheets.document import Line
+from pipelines.sheets.document import Lead, Line
 from pipelines.sheets.measures import dimension_of
 from pipelines.sheets.path import Path, Reason, path_of, tests_in
 from pipelines.sheets.replay import Formulas, Row
@@ -29,9 +29,7 @@ def cited(source: Citation | None) -> str:
 @dataclass(frozen=True)
 class _SetStep:
     path: Path
-    source: str
-    symbol: str
-    formula: str
+    lead: Lead
     numbers: Blanks | None
     write_result: Callable[[float], str]
     reasons: list[Blanks]
@@ -76,16 +74,14 @@ class Paths:
         typesetter = self.typesetter
         path = path_of(node.formula if isinstance(node, Step) else node, lambda test: row[self.places[test]])
         if not isinstance(node, Step):
-            return _SetStep(path, "", "", "", None, str, [])
-        formula, finished = path.formula, typesetter.notation.finished
-        in_symbols = typesetter.in_symbols(formula)
+            return _SetStep(path, Lead("", "", "", ""), None, str, [])
+        formula = path.formula
+        in_symbols = "" if isinstance(formula, Constant) else typesetter.in_symbols(formula)
         numbers = typesetter.in_numbers(formula, self.places) if isinstance(formula, Operation) else None
         is_copy = isinstance(formula, Input)
         return _SetStep(
             path,
-            cited(node.source),
-            finished(typesetter.notation.symbol(node.symbol)),
-            finished("" if isinstance(formula, Constant) else in_symbols),
+            Lead(node.meaning, cited(node.source), typesetter.notation.symbol(node.symbol), in_symbols),
             numbers if numbers and numbers.slots else None,
             typesetter.writer_of(formula if is_copy else node),
             [self._reason(reason) for reason in path.reasons],
@@ -148,7 +144,7 @@ class Calculation:
             lines += [self._line(step, found[step]) for step in sorted(found, key=self._stages.__getitem__)]
         lines.append(self._line(check.ratio, last))
         self.usage.sources[check.source] = None
-        lines[-1] = lines[-1]._replace(result=ratio_text(ratio), source=cited(check.source))
+        lines[-1] = lines[-1]._replace(result=ratio_text(ratio), lead=last.lead._replace(source=cited(check.source)))
         return lines, list(reused), self._point_behind(last)
 
     def _point_behind(self, taken: _SetStep) -> dict[str, float]:
@@ -162,10 +158,10 @@ class Calculation:
             point[step.shows.axis] = self.row[self.paths.places[step]]
         elif point:
             stage = _AT_POINT
-        self._stages[step], self._points[step], self._symbols[step] = stage, point, taken.symbol
+        self._stages[step], self._points[step], self._symbols[step] = stage, point, taken.lead.symbol
 
     def _line(self, step: Step, taken: _SetStep) -> Line:
-        row, places, finished = self.row, self.paths.places, self.paths.typesetter.notation.finished
+        row, places = self.row, self.paths.places
         self._read(taken.path)
         if step.source:
             self.usage.sources[step.source] = None
@@ -175,7 +171,6 @@ class Calculation:
         if taken.reasons:
             fresh = [text for reason in taken.reasons if (text := reason.filled(row)) not in self._stated]
             self._stated.update(fresh)
-            because = finished(", and ".join(fresh))
-        numbers = finished(taken.numbers.filled(row)) if taken.numbers else ""
-        result = finished(taken.write_result(row[places[step]]))
-        return Line(step.meaning, taken.source, taken.symbol, taken.formula, numbers, result, because)
+            because = self.paths.typesetter.notation.clauses(fresh)
+        numbers = taken.numbers.filled(row) if taken.numbers else ""
+        return Line(taken.lead, numbers, taken.write_result(row[places[step]]), because)

@@ -1,7 +1,7 @@
 """Put a joint's sheet together, and the summary that opens a support's."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup
 
@@ -30,6 +30,10 @@ def status_words(status: str) -> str:
     return status.replace("_", " ")
 
 
+def _not_passed(rows: Sequence[Sequence[str]]) -> list[int]:
+    return [at for at, row in enumerate(rows) if row[-1] != "PASS"]
+
+
 def _origin(run: StoredRun) -> str:
     return f"{run.row['plant']}, {run_name(run)}"
 
@@ -47,7 +51,7 @@ def joint_sheets(joints: list[StoredJoint], notation: Notation) -> Iterator[Shee
         yield _JointSheet(joint, found, paths[found.formulas] if found else None, typesetter).sheet()
 
 
-def support_summary(joints: list[StoredJoint]) -> Sheet:
+def support_summary(joints: list[StoredJoint], sheets: list[Sheet]) -> Sheet:
     first, results = joints[0], [joint.row for joint in joints]
     counts = {status: sum(row["status"] == status for row in results) for status in STATUSES}
     status = next(status for status in ("FAIL", "NOT_EVALUATED", "PASS") if counts[status])
@@ -65,7 +69,9 @@ def support_summary(joints: list[StoredJoint]) -> Sheet:
         for row in results
     ]
     headers = ("Joint", "Kind", "Governing check", "Load case", "Ratio", "Margin", "Status")
-    blocks = [*_support_facts(first), Verdict(status, text), Table(headers, rows, (4, 5))]
+    blocks = [*_support_facts(first), Verdict(status, text), Table(headers, rows, (4, 5), strong=_not_passed(rows))]
+    if doubtful := [row["joint_id"] for row, sheet in zip(results, sheets, strict=True) if not sheet.confirmed]:
+        blocks.insert(0, Paragraph(f"Do not sign this summary. See joint {', '.join(doubtful)}.", "alert", MISMATCH))
     return Sheet(f"Support {first.row['support_id']}", _origin(first.run), blocks)
 
 
@@ -153,7 +159,8 @@ class _JointSheet:
         note = "Each check is shown at its own worst load case. Ratios are rounded up."
         if not has_margin:
             note = "A ratio here covers only the checks and loads that could run, and does not qualify the joint."
-        return [Heading("Checks"), Table(headers, rows, range(3, len(headers) - 1)), Paragraph(note, "note")]
+        table = Table(headers, rows, range(3, len(headers) - 1), strong=_not_passed(rows))
+        return [Heading("Checks"), table, Paragraph(note, "note")]
 
     def problems(self) -> list[Block]:
         rows = [
@@ -197,8 +204,14 @@ class _JointSheet:
             alert = f"{self.mismatches[-1]} The steps below are the installed ones."
             blocks = [Heading(f"{check.title} ({name})", 3), Paragraph(alert, "alert")]
         lines, reused, point = calculation.lines(check, ratio)
-        if reused:
-            blocks.append(Paragraph(self.typesetter.notation.finished(f"From above: {', '.join(reused)}."), "note"))
+        # The reason for the ratio's own form goes first, so that the check ends on its ratio.
+        notes = [
+            f"From above: {', '.join(reused)}." if reused else "",
+            lines[-1].because and f"Here {lines[-1].because}.",
+        ]
+        lines[-1] = lines[-1]._replace(because="")
+        if any(notes):
+            blocks.append(Paragraph(self.typesetter.notation.finished(" ".join(notes).strip()), "note"))
         if len(point) == 2:
             case = self.loads[stored["load_number"]]["load_case"]
             self.points.setdefault((round(point["y"], 9), round(point["z"], 9)), []).append(f"{name} in {case}")

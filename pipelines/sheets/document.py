@@ -32,15 +32,23 @@ class Table(NamedTuple):
     # The positions of the columns that hold numbers.
     numeric: Sequence[int] = ()
     style: str = ""
+    # The positions of the rows that stand out.
+    strong: Sequence[int] = ()
 
 
-class Line(NamedTuple):
-    """One step. `formula` and `numbers` are empty where they would only repeat `result`."""
+class Lead(NamedTuple):
+    """The part of a step's line that is the same for every joint. `symbol` and `formula` are in the notation."""
 
     meaning: str
     source: str
     symbol: str
     formula: str
+
+
+class Line(NamedTuple):
+    """One step, in the notation. A formula or numbers that would only repeat `result` are empty."""
+
+    lead: Lead
     numbers: str
     result: str
     because: str

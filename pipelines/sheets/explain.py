@@ -46,4 +46,5 @@ def sheets_of(db: Path, run: int | None, support: str, joint: str | None, notati
         known = ", ".join(sorted((row[0] for row in names), key=_in_reading_order))
         raise Refused(f"Run {run} has no joint {joint} on support {support}. Its joints are {known}.")
     joints.sort(key=lambda stored: _in_reading_order(stored.row["joint_id"]))
-    return [*([support_summary(joints)] if joint is None else []), *joint_sheets(joints, notation)]
+    sheets = list(joint_sheets(joints, notation))
+    return [support_summary(joints, sheets), *sheets] if joint is None else sheets

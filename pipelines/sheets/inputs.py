@@ -10,14 +10,21 @@ from checks.expression import Input
 from checks.kind import all_kinds
 from checks.loads import OFFSET_COLUMNS
 from checks.prepare import default_of
-from pipelines.plant.joints import LINK_FIELDS, known_columns
+from pipelines.plant.joints import known_columns
 from pipelines.sheets.document import Block, Heading, Paragraph, Table
 from pipelines.sheets.notation import unit_name
 from pipelines.sheets.replay import Formulas
 from pipelines.sheets.stored import Record, StoredJoint
 from pipelines.sheets.typeset import Typesetter, number_text
 
-_LINKS = {field.name for field in LINK_FIELDS}
+_LINKS = {
+    "x_axis": "Global direction of the joint's x axis",
+    "y_axis": "Global direction of the joint's y axis",
+    "share": "Share of the load that this joint takes",
+    "model": "Frame model that gives the loads",
+    "member": "Member of that model",
+    "node": "Node of that model",
+}
 
 
 def place(record: Record) -> str:
@@ -45,6 +52,7 @@ def _value(node: Input, value: object, typesetter: Typesetter) -> str:
     return str(value)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _cells(node: Input, value: object, typesetter: Typesetter) -> tuple[str, str, str]:
     symbol = typesetter.notation.finished(typesetter.notation.symbol(node.symbol)) if node.symbol else ""
     return _plain(node.meaning), symbol, _value(node, value, typesetter)
@@ -79,7 +87,7 @@ def input_blocks(
     filled = _looked_up(given, formulas) if formulas else {}
     rows = [(*_cells(column, given[name], typesetter), name) for name, column in columns.items() if name in given]
     for name in [name for name in given if name not in columns]:
-        meaning = "How the loads reach the joint" if name in _LINKS else "Not used by this kind"
+        meaning = _LINKS.get(name, "Not used by this kind")
         rows.append((meaning, "", _value(known_columns().get(name, Input(name)), given[name], typesetter), name))
     order = {name: position for position, name in enumerate(filled)}
     used = sorted((node for node in read if node.name in filled and node.symbol), key=lambda node: order[node.name])
@@ -106,7 +114,7 @@ def _assumptions(blank: list[Column], basis: Basis, typesetter: Typesetter) -> l
         blank = [column for column in blank if column not in OFFSET_COLUMNS]
         symbols = ", ".join(typesetter.notation.symbol(column.symbol) for column in OFFSET_COLUMNS)
         meaning = "Where the loads act, from the joint's centroid"
-        rows.append((meaning, typesetter.notation.finished(symbols), "0", "offset_x, offset_y, offset_z", ""))
+        rows.append((meaning, typesetter.notation.finished(symbols), "0", "offset_x, _y, _z", ""))
     for column in reversed(blank):
         default = default_of(column, basis)
         mark = "FAVOURABLE" if column.favourable else ""

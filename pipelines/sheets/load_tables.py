@@ -1,11 +1,13 @@
 """A governing load on the sheet: where it was read, and how it was transferred and combined."""
 
+import math
 from functools import lru_cache
 
 import numpy as np
 
 from checks import loads as load_row
 from checks.dimensions import LENGTH, Dimension
+from checks.expression import Input
 from checks.loads import COMPONENTS, FORMS, LEVEL_NAMES, OFFSET_COLUMNS
 from checks.segments import Numbers
 from pipelines.loads import transfer
@@ -23,10 +25,13 @@ _SIGNS = {
     "actual": "Each component keeps its sign, except where a formula takes its magnitude.",
     "axial": "The normal force keeps its sign, and the other components take their worst.",
 }
-_OVERRIDES = (load_row.case_temperature, load_row.case_chord_ratio)
+_OVERRIDES = {
+    load_row.case_temperature: "the highest of the cases'",
+    load_row.case_chord_ratio: "combined in magnitude from the cases', and no less than any of them",
+}
 _COMBINING = (
     "Terms with actual signs add algebraically. Terms under ±, abs or srss, and cases with either sign, then add in "
-    "magnitude; a normal force is checked at both extremes. Square brackets name the choice made in an envelope."
+    "magnitude; a normal force is checked at both extremes."
 )
 
 
@@ -40,7 +45,7 @@ def _offsets(joint: StoredJoint) -> list[float]:
 
 
 def load_blocks(joint: StoredJoint, load: Record, typesetter: Typesetter) -> list[Block]:
-    notation, form = typesetter.notation, FORMS[load["form"]]
+    form = FORMS[load["form"]]
     units = [typesetter.units[value.dimension] for value in form]
 
     def numbers(record: Record, names: tuple[str, ...] | list[str] = COMPONENTS) -> list[str]:
@@ -50,27 +55,36 @@ def load_blocks(joint: StoredJoint, load: Record, typesetter: Typesetter) -> lis
     if load["formula"]:
         cases = [part for part in joint.loads if part["load_number"] is None]
         parts = [part for case in _cases(load["formula"]) for part in cases if part["load_case"].lower() == case]
-    rows = []
-    for part in parts:
-        if part["route"]:
-            read = ", ".join(filter(None, (place(part), part["origin"])))
-            rows.append((part["load_case"], f"As read: {read}", "", *numbers(part, SOURCE_COMPONENTS)))
-        rows.append(
-            (part["load_case"], "At the joint" if part["route"] else place(part), part["signs"], *numbers(part))
-        )
-    if load["formula"]:
-        rows.append((load["load_case"], "Combined", load["signs"], *numbers(load)))
-    headers = [
-        notation.finished(f"{notation.symbol(value.symbol)} ({notation.literal(unit_name(unit.name))})")
-        for value, unit in zip(form, units, strict=True)
-    ]
     level = f"level {load['level']}, {_LEVELS.get(load['level'], '')}"
-    source = f"Source, as read in run {joint.computed_in.number}"
+    source, numeric = f"Source, as read in run {joint.computed_in.number}", range(3, 3 + len(form))
     blocks: list[Block] = [Heading(f"Load case {load['load_case']}", aside=level)]
     if load["formula"]:
         blocks.append(Paragraph(f"{load['combination']} = {load['formula']}", label="Combination"))
-    blocks.append(Table(("Case", source, "Signs", *headers), rows, range(3, 3 + len(form)), "loads"))
-    return [*blocks, Paragraph(" ".join(_notes(joint, load, parts, typesetter)), "note")]
+    before_transfer = [
+        (part["load_case"], place(part), part["origin"] or "", *numbers(part, SOURCE_COMPONENTS))
+        for part in parts
+        if part["route"]
+    ]
+    if before_transfer:
+        as_read = [f"{name.upper()} ({unit.name})" for name, unit in zip(COMPONENTS, units, strict=True)]
+        blocks.append(Table(("Case", source, "Place", *as_read), before_transfer, numeric, "loads"))
+        source = "At the joint"
+    rows = [
+        (part["load_case"], "Transferred" if part["route"] else place(part), part["signs"], *numbers(part))
+        for part in parts
+    ]
+    if load["formula"]:
+        rows.append((load["load_case"], "Combined", load["signs"], *numbers(load)))
+    headers = [_with_unit(value, typesetter) for value in form]
+    blocks.append(Table(("Case", source, "Signs", *headers), rows, numeric, "loads", [len(rows) - 1]))
+    notes = _notes(joint, load, parts, typesetter)
+    return [*blocks, Paragraph(" ".join(notes), "note")] if notes else blocks
+
+
+@lru_cache(maxsize=64)
+def _with_unit(value: Input, typesetter: Typesetter) -> str:
+    notation, unit = typesetter.notation, typesetter.units[value.dimension]
+    return notation.finished(f"{notation.symbol(value.symbol)} ({notation.literal(unit_name(unit.name))})")
 
 
 def _notes(joint: StoredJoint, load: Record, parts: list[Record], typesetter: Typesetter) -> list[str]:
@@ -79,6 +93,8 @@ def _notes(joint: StoredJoint, load: Record, parts: list[Record], typesetter: Ty
         return f"{number_text(unit.from_base(value))} {unit_name(unit.name)}".strip()
 
     notes = [_COMBINING] if load["formula"] else []
+    if load["formula"] and "[" in load["load_case"]:
+        notes.append("Square brackets name what was chosen in each envelope.")
     if load["formula"] and any(_offsets(joint)) and load["at_centroid"] and not all(p["at_centroid"] for p in parts):
         offset = ", ".join(plain(value, LENGTH) for value in _offsets(joint))
         notes.append(f"Each case was first moved to the centroid: M + r × F, with r = ({offset}).")
@@ -87,6 +103,12 @@ def _notes(joint: StoredJoint, load: Record, parts: list[Record], typesetter: Ty
     for override in _OVERRIDES:
         if load[override.name] is not None:
             notes.append(f"{override.meaning}: {override.symbol} = {plain(load[override.name], override.dimension)}.")
+            given = [part for part in parts if part is not load and part[override.name] is not None]
+            if given:
+                each = ", ".join(
+                    f"{part['load_case']} {plain(part[override.name], override.dimension)}" for part in given
+                )
+                notes.append(f"It is {_OVERRIDES[override]}: {each}.")
     return notes
 
 
@@ -109,16 +131,13 @@ def transfer_blocks(joint: StoredJoint, typesetter: Typesetter) -> list[Block]:
     if route == "member":
         return [heading, Paragraph(f"The loads are a member's end forces, in its own axes, times a share of {share}.")]
     how = "by statics, from the joint's axes and offsets" if route == "geometry" else "from the plant's transfer table"
-    notation, form = typesetter.notation, FORMS["components"]
+    form = FORMS["components"]
     units = [typesetter.units[value.dimension] for value in form]
     scales = np.array([unit.scale for unit in units])
     coefficients = (_matrix(joint, route) * scales / scales[:, None]).tolist()
     rows = [
-        (
-            notation.finished(f"{notation.symbol(value.symbol)} ({notation.literal(unit.name)})"),
-            *[number_text(number) if number == number else "" for number in line],
-        )
-        for value, unit, line in zip(form, units, coefficients, strict=True)
+        (_with_unit(value, typesetter), *["" if math.isnan(number) else number_text(number) for number in line])
+        for value, line in zip(form, coefficients, strict=True)
     ]
     headers = [f"{name.upper()} = 1 {unit.name}" for name, unit in zip(COMPONENTS, units, strict=True)]
     words = (

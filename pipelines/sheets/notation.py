@@ -8,6 +8,8 @@ from html import escape
 from markupsafe import Markup
 
 _RAISED = {"2": "²", "3": "³", "4": "⁴"}
+# Brackets that stretch keep their content on one line. Around more than this, they must let it break.
+_MOST_FRACTIONS_UNBROKEN = 2
 
 
 def unit_name(name: str) -> str:
@@ -38,6 +40,9 @@ class Notation:
 
     def bracketed(self, inner: str, tall: bool) -> str:
         return f"({inner})"
+
+    def clauses(self, texts: list[str]) -> str:
+        return ", and ".join(texts)
 
     def bars(self, inner: str) -> str:
         return f"|{inner}|"
@@ -70,7 +75,12 @@ class HtmlNotation(Notation):
         return f"<em>{escape(text)}</em>"
 
     def bracketed(self, inner: str, tall: bool) -> str:
+        if inner.count('class="over"') > _MOST_FRACTIONS_UNBROKEN:
+            return f'<span class="tall opening"></span>{inner}<span class="tall closing"></span>'
         return f'<span class="tall">{inner}</span>' if tall else f"({inner})"
+
+    def clauses(self, texts: list[str]) -> str:
+        return ", and ".join([f"<span>{text}</span>" for text in texts])
 
     def bars(self, inner: str) -> str:
         return f'<span class="abs">{inner}</span>'

@@ -1,7 +1,7 @@
 """A sheet as HTML."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from html import escape
 from typing import Any
 
@@ -9,12 +9,42 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from pipelines.commands.output import printable
-from pipelines.sheets.document import Sheet
+from pipelines.sheets.document import Lead, Sheet, Steps, Table
 
 
-def _cells(texts: Iterable[str], tag: str) -> Markup:
-    """A table row's cells in one go, since a report has a few hundred thousand rows."""
-    return Markup(f"</{tag}><{tag}>".join([text if isinstance(text, Markup) else escape(text) for text in texts]))
+# A report has a few hundred thousand table rows and steps, which are joined here since a template is slower.
+@lru_cache(maxsize=16_384, typed=True)
+def _escaped(text: str) -> str:
+    return text if isinstance(text, Markup) else escape(text)
+
+
+def _row(texts: Iterable[str], tag: str = "td") -> str:
+    return f"<{tag}>{f'</{tag}><{tag}>'.join(map(_escaped, texts))}</{tag}>"
+
+
+def _rows(table: Table) -> Markup:
+    opening = ("<tr>", '<tr class="strong">')
+    body = "\n".join([f"{opening[at in table.strong]}{_row(row)}</tr>" for at, row in enumerate(table.rows)])
+    return Markup(f"<thead><tr>{_row(table.headers, 'th')}</tr></thead><tbody>\n{body}\n</tbody>")
+
+
+@lru_cache(maxsize=4096)
+def _lead(lead: Lead) -> str:
+    described = f"<td>{_escaped(lead.meaning)}<cite>{_escaped(lead.source)}</cite></td>"
+    formula = lead.formula and f"<span>= {lead.formula}</span>"
+    return f'<tr>{described}<td class="maths"><span>{lead.symbol}</span><div>{formula}'
+
+
+def _steps(steps: Steps) -> Markup:
+    return Markup(
+        "".join(
+            [
+                f"{_lead(lead)}\n{numbers and f'<span>= {numbers}</span> '}<span>= <b>{result}</b></span>"
+                f"{because and f'<small>as {because}</small>'}</div></td></tr>\n"
+                for lead, numbers, result, because in steps.lines
+            ]
+        )
+    )
 
 
 @cache
@@ -22,12 +52,13 @@ def templates() -> Environment:
     environment = Environment(
         loader=PackageLoader("pipelines"),
         autoescape=True,
+        auto_reload=False,
         undefined=StrictUndefined,
         lstrip_blocks=True,
         trim_blocks=True,
     )
     environment.filters["form"] = lambda block: type(block).__name__
-    environment.filters["cells"] = _cells
+    environment.filters |= {"rows": _rows, "steps": _steps}
     return environment
 
 

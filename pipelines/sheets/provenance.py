@@ -22,6 +22,7 @@ def run_name(run: StoredRun) -> str:
     return f"run {run.number}{label}, {run.row['started_at']}"
 
 
+@lru_cache(maxsize=64)
 def limit_of(run: StoredRun) -> float:
     return float(json.loads(run.row["criteria"])["limit"])
 

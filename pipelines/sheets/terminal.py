@@ -11,7 +11,10 @@ _WIDTH = 110
 
 def sheet_text(sheet: Sheet) -> str:
     lines = ["=" * _WIDTH, sheet.title, sheet.origin, "=" * _WIDTH]
-    lines += [line for block in sheet.blocks for line in _lines(block)]
+    for before, block in zip([None, *sheet.blocks], sheet.blocks, strict=False):
+        if isinstance(block, Table) and not isinstance(before, Heading):
+            lines.append("")
+        lines += _lines(block)
     return "\n".join(printable(line).rstrip() for line in lines)
 
 
@@ -59,14 +62,13 @@ def _table(table: Table) -> Iterator[str]:
 
 
 def _step(line: Line) -> Iterator[str]:
-    yield (
-        f"  {line.meaning}"
-        + (f", as {line.because}" if line.because else "")
-        + (f"  [{line.source}]" if line.source else "")
-    )
-    sides = [side for side in (line.formula, line.numbers, line.result) if side]
-    whole = f"      {line.symbol} = {' = '.join(sides)}"
+    meaning, source, symbol, formula = line.lead
+    yield f"  {meaning}" + (f"  [{source}]" if source else "")
+    sides = [side for side in (formula, line.numbers, line.result) if side]
+    whole = f"      {symbol} = {' = '.join(sides)}"
     if len(whole) <= _WIDTH:
         yield whole
     else:
-        yield from (f"      {' ' * len(line.symbol) if at else line.symbol} = {side}" for at, side in enumerate(sides))
+        yield from (f"      {' ' * len(symbol) if at else symbol} = {side}" for at, side in enumerate(sides))
+    if line.because:
+        yield f"      as {line.because}"

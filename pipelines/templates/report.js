@@ -28,7 +28,9 @@ class Listing {
     this.selects = headings.flatMap((heading, column) => (heading.filters ? [this.selectFor(heading, column)] : []));
     this.shown = headings.flatMap((heading, column) => (heading.style === "hidden" ? [] : [column]));
     this.headers = this.shown.map((column) => {
-      const button = element("button", { type: "button" }, headings[column].title);
+      // Chromium does not repeat a header that holds a real button on each printed page.
+      const onkeydown = (event) => [" ", "Enter"].includes(event.key) && (event.preventDefault(), event.target.click());
+      const button = element("a", { role: "button", tabIndex: 0, onkeydown }, headings[column].title);
       return element("th", { className: headings[column].style, onclick: (event) => this.sort(column, event.currentTarget) }, button);
     });
     this.body = element("tbody");
@@ -133,7 +135,7 @@ const viewer = {
     const lines = block?.sheets[number % this.inABlock];
     const wasOpen = !byId("viewer").hidden;
     byId("viewer").hidden = !lines;
-    byId("report").hidden = Boolean(lines);
+    byId("report").hidden = byId("landscape").disabled = Boolean(lines);
     byId("sheet").innerHTML = lines ? lines.map((line) => block.lines[line]).join("\n") : "";
     document.title = lines ? byId("sheet").querySelector("h1").textContent : this.title;
     if (lines) {
@@ -170,9 +172,10 @@ async function start() {
   byId("print").onclick = () => print();
   addEventListener("hashchange", () => viewer.follow());
   addEventListener("keydown", (event) => event.key === "Escape" && !byId("viewer").hidden && viewer.close());
-  // Paper has no "Show more", so it gets every exception that matches.
-  addEventListener("beforeprint", () => byId("report").hidden || listings.get("exceptions")?.show(MOST_PRINTED));
-  addEventListener("afterprint", () => byId("report").hidden || listings.get("exceptions")?.filter());
+  // Paper has no "Show more", so it gets every row that matches. A new load set can change every joint, though.
+  const printedWhole = () => (byId("report").hidden ? [] : [...listings].filter(([name]) => name !== "changes"));
+  addEventListener("beforeprint", () => printedWhole().forEach(([, listing]) => listing.show(MOST_PRINTED)));
+  addEventListener("afterprint", () => printedWhole().forEach(([, listing]) => listing.filter()));
   await viewer.follow();
   document.body.dataset.ready = "";
 }
