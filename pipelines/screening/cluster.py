@@ -30,8 +30,11 @@ _LOST = "The dask scheduler was lost, and nothing was stored. Start it and run a
 _PROBE = "__import__('pipelines.software').software.software()"
 
 
-def _guarded(function: Callable[[Task], Result], task: Task, expected: str, visible: list[Path]) -> Result | Refused:
-    """Runs on a worker, which may have joined after the others were checked. A refusal is a result, not a crash."""
+def _guarded(function: Callable[[Task], Result], task: Task, expected: str, visible: list[Path]) -> Result | Exception:
+    """Runs on a worker, which may have joined after the others were checked.
+
+    A refusal or a full disk is a result: dask would log an error with its traceback.
+    """
     if software() != expected:
         return Refused(f"A dask worker has requal {software()}, and this is {expected}. {_MEND}")
     for folder in visible:
@@ -42,8 +45,8 @@ def _guarded(function: Callable[[Task], Result], task: Task, expected: str, visi
             )
     try:
         return function(task)
-    except Refused as refusal:
-        return refusal
+    except (Refused, OSError) as error:
+        return error
 
 
 def _require_this_requal(who: str, version: object) -> None:
@@ -89,9 +92,6 @@ class Cluster:
                 # Only the wait is timed: fetching a large result may take longer.
                 future.exception(timeout=_POLL_SECONDS)
                 result = future.result(timeout=_FETCH_SECONDS)
-                if isinstance(result, Refused):
-                    raise result
-                return result
             except TimeoutError:
                 workerless = 0 if self._has_workers() else workerless + _POLL_SECONDS
             except KilledWorker:
@@ -100,6 +100,10 @@ class Cluster:
                 ) from None
             except ImportError as error:
                 raise Refused(f"A dask worker lacks a part of requal ({error}). {_MEND}") from None
+            else:
+                if isinstance(result, Exception):
+                    raise result
+                return result
         raise Refused("The dask cluster lost all its workers, and nothing was stored. Start some and run again.")
 
     def _has_workers(self) -> bool:

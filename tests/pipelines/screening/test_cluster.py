@@ -64,13 +64,16 @@ def test_local_workers_give_the_same_results_in_silence(nights, tmp_path):
     assert views(db) == expected
 
 
-def test_local_workers_keep_to_loopback_and_to_their_share_of_the_cores(monkeypatch):
+def test_local_workers_keep_to_loopback_and_to_their_share_of_the_cores(monkeypatch, tmp_path, capfd):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(14), raising=False)
     with cluster.on_cluster(2, None, []) as runner:
         assert list(runner.client.run(pl.thread_pool_size).values()) == [7, 7]
         own = [psutil.Process(pid) for pid in (os.getpid(), *runner.client.run(os.getpid).values())]
+        with pytest.raises(FileNotFoundError):
+            list(runner.map(os.stat, [tmp_path / "absent"], 1))
         listening = [c.laddr.ip for p in own for c in p.net_connections("tcp") if c.status == psutil.CONN_LISTEN]
     assert len(listening) >= 3 and set(listening) == {"127.0.0.1"}
+    assert "Traceback" not in capfd.readouterr().err
 
 
 def test_a_separate_cluster_gives_the_same_results_as_its_processes_are_killed(
