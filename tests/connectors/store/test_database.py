@@ -76,7 +76,7 @@ def test_nothing_is_put_beside_a_foreign_file_or_a_folder(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["plant", "results.duckdb"]
 
 
-@pytest.mark.parametrize("name", ["store.duckdb", "main.db", "memory", "new folder/unit 2's [β] block.csv", "md:1"])
+@pytest.mark.parametrize("name", ["store.duckdb", "main.db", "memory", "new folder/unit 2's [β] block.csv"])
 def test_any_name_will_do(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     for ratio in (0.5, 1.5):

@@ -52,7 +52,8 @@ class EditedPlant:
         self.base_metal, self.yield_strength, self.wall, self.factor = 0.4, 36_000, 0.5, 1.0
 
     def force(self):
-        return self.random.randrange(2_000, 70_000)
+        """Mostly small, since only a joint that passes can pass wrongly."""
+        return round(self.random.triangular(1_000, 70_000, 1_000))
 
     def other(self, value, choices):
         return self.random.choice([choice for choice in choices if choice != value])
@@ -83,7 +84,8 @@ class EditedPlant:
         self.a_file().append(self.a_row() | self.random.choice([{}, {"fx": self.force()}]))
 
     def spoil_load(self):
-        self.a_row(bad=True)["fx"] = "?"
+        for _ in range(3):
+            self.a_row(bad=True)["fx"] = "?"
 
     def mend_loads(self):
         for row in self.a_file():
@@ -179,6 +181,9 @@ class EditedPlant:
             return {(case, self.restraints[self.supports[mark]["tag"], case]) for case in CASES[:2]}
         rows = [row for rows in self.files.values() for row in rows]
         return {(row["load_case"], row["fx"]) for row in rows if (row["support_id"], row["joint_id"]) == (mark, name)}
+
+    def has_bad_load(self, mark, name):
+        return any(force == "?" for _, force in self.loads_of(mark, name))
 
     def cases(self):
         return {ids: {case for case, force in self.loads_of(*ids) if force != "?"} for ids in self.joints}

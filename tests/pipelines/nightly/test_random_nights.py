@@ -78,6 +78,7 @@ def test_every_night_equals_a_full_run(tmp_path, monkeypatch, seed):
         assert summary.recomputed == sum(grounds[ids] != old_grounds.get(ids) for ids in grounds)
 
         results, changes = by_joint(expected["joint_results"]), by_joint(select(db, "FROM changes"))
+        assert all(results[ids]["status"] != "PASS" for ids in grounds if plant.has_bad_load(*ids))
         wanted = {ids: change(old_results.get(ids), results.get(ids)) for ids in old_results | results}
         assert {ids: row["change"] for ids, row in changes.items()} == {i: c for i, c in wanted.items() if c}
         for ids in changes.keys() & grounds.keys() & old_grounds.keys():
