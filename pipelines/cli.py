@@ -11,7 +11,7 @@ from pipelines.commands import documents, plants, results, screening
 from pipelines.commands.verify import verify
 from pipelines.version import __version__
 
-REFUSED = 2
+REFUSED, INTERRUPTED = 2, 130
 
 
 class _Requal(click.Group):
@@ -27,6 +27,10 @@ class _Requal(click.Group):
 
             click.echo(f"requal: {printable(str(refusal), keep_lines=True)}", err=True)
             context.exit(REFUSED)
+        except KeyboardInterrupt:
+            # click would exit with 1, which a script takes for failing joints.
+            click.echo("requal: interrupted.", err=True)
+            context.exit(INTERRUPTED)
 
 
 @click.group(cls=_Requal, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

@@ -20,6 +20,8 @@ def tune_process() -> None:
         os.environ.setdefault(name, value)
     # Start-up makes many objects and little garbage.
     gc.set_threshold(200_000, 20, 20)
+    # A thread that comes back from polars with its next step should not wait long for another that is in Python.
+    sys.setswitchinterval(0.0002)
     if sys.platform == "linux":
         import ctypes
 
