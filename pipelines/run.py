@@ -2,9 +2,11 @@
 
 import json
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,9 +16,9 @@ from checks.errors import Refused
 from connectors.store.runs import RunRecord, Summary, finish_run, last_run
 from connectors.store.transaction import WAIT_SECONDS, changing
 from pipelines.messages import IDLE_SUPPORT, STRAY_LOAD
-from pipelines.plant.folder import open_plant
+from pipelines.plant.folder import Plant, open_plant
 from pipelines.plant.survey import take_survey
-from pipelines.screening.runner import Runner, ThisProcess
+from pipelines.runner import Runner, ThisProcess
 from pipelines.software import software
 from pipelines.version import __version__
 
@@ -41,6 +43,23 @@ def _runner(workers: int | None, scheduler: str | None, visible: list[Path]) -> 
         yield runner
 
 
+def _looks_newer(plant: Plant, database: Path) -> bool:
+    """Only a hint of work to come. What has changed is told by content."""
+    try:
+        return max(file.path.stat().st_mtime for file in plant.files) > database.stat().st_mtime
+    except OSError:
+        return True
+
+
+@contextmanager
+def _loading_polars(wanted: bool) -> Iterator[None]:
+    """Importing takes as long as opening the database and digesting the files, and can go on beside them."""
+    with ThreadPoolExecutor(1) as pool:
+        if wanted:
+            pool.submit(import_module, "pipelines.screening.update")
+        yield
+
+
 def run_plant(
     plant: str | PathLike[str],
     db: str | PathLike[str] = "results.duckdb",
@@ -61,8 +80,12 @@ def run_plant(
     if workers is not None and scheduler is not None:
         raise Refused("Give --workers or --scheduler, not both.")
     report, choice = progress or _quiet, None if criteria is None else str(criteria)
-    folder = open_plant(Path(plant)).folder
-    with changing(Path(db), wait, lambda notice: report(notice, 0, 0)) as transaction:
+    opened = open_plant(Path(plant))
+    folder = opened.folder
+    with (
+        _loading_polars(full or _looks_newer(opened, Path(db))),
+        changing(Path(db), wait, lambda notice: report(notice, 0, 0)) as transaction,
+    ):
         # After any wait for another writer, so that the files are those of now.
         started_at, opened = datetime.now(UTC).isoformat(), open_plant(folder)
         survey, last = take_survey(opened, choice), last_run(transaction.connection)

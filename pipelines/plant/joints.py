@@ -70,7 +70,7 @@ def read_joints(plant: Plant, reader: Reader, supports: pl.DataFrame) -> Joints:
     joint_of_row[listed["row"].to_numpy()] = listed["joint"].to_numpy()
 
     def with_joint(frame: pl.DataFrame) -> pl.DataFrame:
-        return frame.with_columns(joint=pl.Series(joint_of_row[frame["row"].to_numpy()]))
+        return frame.hstack([pl.Series("joint", joint_of_row[frame["row"].to_numpy()])])
 
     by_kind = {kind: with_joint(pl.concat(parts, how="diagonal")) for kind, parts in typed.items()}
     found = [

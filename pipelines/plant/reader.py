@@ -14,6 +14,7 @@ from pipelines import problems
 from pipelines.plant.folder import InputFile, read_options
 from pipelines.plant.settings import Settings
 from pipelines.plant.survey import Survey, text_digest
+from pipelines.runner import ThisProcess
 from pipelines.software import software
 
 
@@ -38,15 +39,24 @@ class Reader:
         self, files: Sequence[InputFile], fields: Sequence[Field], required: Sequence[str], keep_unknown: bool = False
     ) -> Iterator[tuple[str, Rows]]:
         """Each piece of each table, with the label that messages give it."""
-        for file in files:
-            options = read_options(self.settings, file.settings)
-            opener = partial(open_tables, file.path, file.label, fields, required, options, keep_unknown)
-            key = cache_key(self.settings, file, self.survey.files[file.path].digest)
-            for table in cached_tables(self.cache, file, key, opener):
-                self.problems.append(problems.from_notes(table.label, table.notes))
-                self.remarks += problems.remarks(table.label, table.notes)
-                for piece in range(table.pieces):
-                    yield table.label, table.read(piece)
+        pieces = (
+            (table, piece)
+            for file in files
+            for table in self._tables(file, fields, required, keep_unknown)
+            for piece in range(table.pieces)
+        )
+        return ThisProcess().map(lambda piece: (piece[0].label, piece[0].read(piece[1])), pieces, 2)
+
+    def _tables(self, file: InputFile, fields: Sequence[Field], required: Sequence[str], keep: bool) -> list[Table]:
+        options = read_options(self.settings, file.settings)
+        opener = partial(open_tables, file.path, file.label, fields, required, options, keep)
+        tables = cached_tables(
+            self.cache, file, cache_key(self.settings, file, self.survey.files[file.path].digest), opener
+        )
+        for table in tables:
+            self.problems.append(problems.from_notes(table.label, table.notes))
+            self.remarks += problems.remarks(table.label, table.notes)
+        return tables
 
 
 def key_of(column: str) -> pl.Expr:

@@ -24,10 +24,10 @@ from pipelines.plant.joints import KEYS, read_joints
 from pipelines.plant.reader import Reader, cache_key, key_of
 from pipelines.plant.supports import read_supports
 from pipelines.plant.survey import Survey
+from pipelines.runner import Runner
 from pipelines.screening.batch import Batch, Context, screen_batch
 from pipelines.screening.parked import Parked
 from pipelines.screening.reading import ReadTask, Routed, Routing, park, read_loads
-from pipelines.screening.runner import Runner
 
 Progress = Callable[[str, int, int], None]
 PREVIOUS = pl.Schema(

@@ -18,7 +18,7 @@ from distributed.client import ClosedClientError
 from distributed.comm.core import CommClosedError
 
 from checks.errors import Refused
-from pipelines.screening.runner import Result, Task
+from pipelines.runner import Result, Task
 from pipelines.software import software
 
 CONNECT_SECONDS = 5

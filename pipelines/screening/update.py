@@ -19,9 +19,9 @@ from pipelines.plant.folder import Plant
 from pipelines.plant.reader import cache_key
 from pipelines.plant.supports import FILE, KEY, LINE
 from pipelines.plant.survey import Survey, require_unchanged
+from pipelines.runner import Runner
 from pipelines.screening.campaign import PREVIOUS, Campaign, Narrowing, Progress
 from pipelines.screening.catalogue import check_names
-from pipelines.screening.runner import Runner
 
 
 def update_results(
