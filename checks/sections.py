@@ -80,6 +80,7 @@ _BOUNDS: tuple[tuple[str, float, tuple[str, ...]], ...] = (
     ("s_z_effective", 1, ("s_z",)),
 )
 _ROUNDING = 1.01
+_WIDEST_TUBE, _THICKEST_WALL = 48, 1.25
 _WALLS_ACROSS = {"tube": 4, "pipe": 2, "angle": 2}
 
 _SPELLINGS = str.maketrans({"×": "X", "*": "X", "⁄": "/", "–": "-", "‐": "-", **dict.fromkeys('"″“”')})
@@ -134,6 +135,9 @@ def _tube_named(key: str) -> Section | None:
     is_round = len(outside) == 1
     # No round HSS is this thick: HSS6x2 is a rectangular tube whose wall was left off.
     if is_round and (family == "TS" or wall > min(1, outside[0] / 9)):
+        return None
+    # TS100x100x6 is in millimetres. Taken in inches, it would pass any load.
+    if max(outside) > _WIDEST_TUBE or wall > _THICKEST_WALL:
         return None
     given = {"depth": outside[0], "width": outside[-1], "thickness": wall * (HSS_DESIGN_WALL if family == "HSS" else 1)}
     try:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from checks.basis import Basis
 from checks.column import Lookup, Value
-from checks.sections import find_section
+from checks.sections import find_section, section_key
 
 
 def section_lookup(fills: Mapping[str, str], shapes: tuple[str, ...] = (), wanted: str = "") -> Lookup:
@@ -13,7 +13,10 @@ def section_lookup(fills: Mapping[str, str], shapes: tuple[str, ...] = (), wante
     def find(name: str, basis: Basis) -> dict[str, Value | None]:
         section = find_section(name, basis.own_sections)
         if section is None:
-            raise ValueError("no such section is known. Mend the name, or add it to the plant's sections table.")
+            inches = " (a tube is named in inches)" if section_key(name).startswith(("TS", "HSS")) else ""
+            raise ValueError(
+                f"no such section is known{inches}. Mend the name, or add it to the plant's sections table."
+            )
         if shapes and section.shape not in shapes:
             raise ValueError(f"this check needs {wanted}. Name one, or check the joint as another kind.")
         return {target: getattr(section, source) for target, source in fills.items()}

@@ -36,6 +36,7 @@ def test_spellings_of_a_name_find_one_section(spellings):
         *["", "W6x15.5", "W6", "W1 2x26", "L3x3x.38", "L4x6x1/2", "Pipe4", "2L3x3x1/4", "TS4x4", "TS4x1/4", "HSS6x2"],
         *["TS31/2x31/2x1/4", "TS4x4x0", "TS4x4x1/0", "TS4x4x1.25", "TS4x4x-.25", "TS4x4x.2 5", "TS4'x4x1/4"],
         *["TS4x4x1/4x1", "TS4x4x0.2.5", "TS" + "9" * 200 + "x4x1/4"],
+        *["TS100x100x6", "HSS102x102x6.4", "TS40x40x3", "TS50x50x1"],
     ],
 )
 def test_unknown_or_impossible_name_finds_nothing(name):
