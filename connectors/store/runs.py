@@ -111,7 +111,7 @@ def finish_run(connection: Connection, record: RunRecord, unmatched_message: str
     )
     remarks = connection.execute("SELECT message FROM store.remarks WHERE retired_run IS NULL ORDER BY 1").fetchall()
     warnings = connection.execute(
-        """SELECT file || ': ' || message FROM store.problems
+        """SELECT DISTINCT file || ': ' || message FROM store.problems
            WHERE retired_run IS NULL AND support_id IS NULL AND joint_id IS NULL ORDER BY 1 LIMIT 100"""
     ).fetchall()
     texts: dict[str, Any] = {"remarks": [r[0] for r in remarks], "file_warnings": [r[0] for r in warnings]}

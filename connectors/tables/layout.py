@@ -12,6 +12,7 @@ from checks.errors import Refused
 from connectors.tables import limits
 from connectors.tables.fields import Field, ReadOptions
 from connectors.tables.headers import Cells, Column, Vocabulary, key_of, unit_of, vocabulary, wrong_unit
+from connectors.tables.overlooked import overlooked, stated_units
 from connectors.tables.records import column_name
 from connectors.tables.rows import Note
 from connectors.units import Unit, example_units, looks_like_unit, parse_unit
@@ -86,9 +87,9 @@ class Layout:
     def notes(self) -> list[Note]:
         words, present = self.request.words, self.present
         return [
-            Note(self.line, name, header, f'column "{header}" is not read. If it is meant to be {name}, rename it.')
+            Note(self.line, found[0], header, f'column "{header}" is not read. {found[1]}')
             for _, header in _unknown(self.header, self.columns)
-            if (name := words.near_miss(header, present))
+            if (found := overlooked(header, words, present))
         ]
 
 
@@ -131,7 +132,7 @@ def read_layout(rows: Sequence[Row], request: Request) -> tuple[Layout, int]:
     if used < len(rows) and is_units_row(rows[used][1], columns, request):
         columns = with_units(columns, rows[used], request)
         used += 1
-    _check_title_units(titles, columns, request)
+    _check_title_units([*titles, *stated_units(header, rows[used:])], columns, request)
     kept = _kept(header, columns, request) if request.keep_unknown else ()
     return Layout(request, header, line, with_defaults(columns, request), kept, tuple(c for _, c in titles)), used
 

@@ -62,6 +62,7 @@ def test_a_column_with_no_unit_is_refused_only_if_it_has_values(tmp_path):
         ("suport_id,load_case,fx\n", 'no column support_id. If "suport_id"'),
         ("a,b\n1,2\n", "no column support_id or load_case"),
         ("suport_id,load_case,fx,mz\nA,1,2,3\n" + CLEAN, "line 1: there is no column support_id"),
+        ("support_id,load_case,fx,Force unit\nA,1,2,lb\nA,2,2,kip\n", "line 3 speaks of kip"),
         (",,Forces (kip),\n" + CLEAN, "line 1 speaks of kip"),
         ("support_id,load_case,fx,fy\n,,kip,\nA,1,2,3\n", 'no unit under "fy"'),
         ("A,1,2,3\n" + CLEAN, "line 1 looks like data"),

@@ -107,6 +107,24 @@ def test_a_near_miss_is_warned_about_and_an_unknown_column_is_not(tmp_path):
     assert len(outcome.summary["file_warnings"]) == 2
 
 
+def test_columns_that_were_meant_to_count_are_warned_about(tmp_path):
+    joints = [joint(Fy=30000, x_offset=10, design_temp=600, template="T1", unit="N")]
+    plant = write_plant(tmp_path / "plant", joints, [load(offset_x=10, units="lb", **{"Temp (F)": 600})])
+    assert {(problem["file"], problem["value"], problem["field"]) for problem in screened(plant).problems} == {
+        ("joints.csv", "Fy", "yield_strength"),
+        ("joints.csv", "x_offset", "offset_x"),
+        ("joints.csv", "design_temp", "temperature"),
+        ("loads.csv", "offset_x", "offset"),
+        ("loads.csv", "units", "units"),
+        ("loads.csv", "Temp (F)", "temperature"),
+    }
+
+
+def test_a_warning_about_many_rows_is_given_once(tmp_path):
+    unnamed = [load() | {"support_id": None, "joint_id": None, "load_case": case} for case in ("OBE", "SSE")]
+    assert len(screened(write_plant(tmp_path / "plant", [joint()], [load(), *unnamed])).summary["file_warnings"]) == 1
+
+
 def test_a_plants_own_columns_keep_their_names_and_text(tmp_path):
     names = ("line", "file", "key", "status", "select", 'a "b"', "Größe (in)", "^a$", "*", "rowid", "support_key", "7")
     own = {name: f"00{number}" for number, name in enumerate(names)}
