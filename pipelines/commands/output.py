@@ -34,13 +34,26 @@ def for_excel(value: object) -> object:
 
 def print_rows(names: Sequence[str], rows: Rows, output_format: str) -> None:
     if output_format == "json":
-        listed = [dict(zip(names, map(_for_json, row), strict=True)) for row in rows]
+        keys = _distinct(names)
+        listed = [dict(zip(keys, map(_for_json, row), strict=True)) for row in rows]
         click.echo(json.dumps(listed, indent=1, default=str))
     elif output_format == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerows([for_excel(value) for value in row] for row in (names, *rows))
     else:
         click.echo("\n".join(table_lines(names, rows)))
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """A join can give two columns one name, and a JSON object would keep only the last."""
+    keys: list[str] = []
+    for name in names:
+        key, copy = name, 1
+        while key in keys or (copy > 1 and key in names):
+            copy += 1
+            key = f"{name}_{copy}"
+        keys.append(key)
+    return keys
 
 
 def _for_json(value: object) -> object:

@@ -84,6 +84,11 @@ def test_text_that_excel_would_run_is_quoted_in_csv_and_numbers_are_not(outcome)
     assert (rows[0]["load_case"], float(rows[0]["margin"]), rows[2]["ratio"]) == ("'+SSE", pytest.approx(-2), "")
 
 
+def test_json_keeps_columns_that_share_a_name(outcome):
+    text = printed("sql", "SELECT 1 AS a, 2 AS a, 3 AS a_2", "--db", outcome.db, "--format", "json")
+    assert json.loads(text) == [{"a": 1, "a_3": 2, "a_2": 3}]
+
+
 def test_sql_prints_each_format(outcome):
     query = ("sql", "SELECT count(*) AS n, min(status) AS s FROM exceptions", "--db", outcome.db, "--format")
     assert json.loads(printed(*query, "json")) == [{"n": 3, "s": "FAIL"}]
