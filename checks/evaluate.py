@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 from checks.expression import ALWAYS, NEVER, Constant, Expr, Input, Operation, Solve, substitute, walk
+from checks.frames import flags_of
 from checks.program import Program, Programs, lay_out
 from checks.segments import Indexes
 
@@ -38,7 +39,7 @@ def _repeated(column: pl.Series, counts: Indexes) -> pl.Series:
     """Each joint's value once for each of its rows. numpy repeats several times faster than polars gathers."""
     if column.dtype in (pl.Float64, pl.Boolean) and not column.null_count():
         return pl.Series(column.name, np.repeat(column.to_numpy(), counts))
-    return column.gather(np.repeat(np.arange(len(counts), dtype=np.uint32), counts))
+    return column[pl.Series(np.repeat(np.arange(len(counts), dtype=np.uint32), counts))]
 
 
 def evaluate(formulas: Sequence[Expr], joints: pl.DataFrame, rows: pl.DataFrame) -> Values:
@@ -134,7 +135,10 @@ def _run(program: Program, frame: pl.DataFrame, by_joint: dict[str, pl.Series], 
         if spread := [_repeated(by_joint.pop(name), counts) for name in layer.reads if name in by_joint]:
             frame = frame.hstack(spread)
         if layer.expressions:
-            frame = frame.lazy().with_columns(layer.expressions).collect(engine="in-memory", optimizations=_AS_WRITTEN)
+            # In sequence, since the kinds already run side by side.
+            frame = (
+                frame.lazy().with_columns_seq(layer.expressions).collect(engine="in-memory", optimizations=_AS_WRITTEN)
+            )
         for node, args, results in layer.solves:
             frame = frame.hstack(_solve(node, [frame[name] for name in args], results))
         for name in layer.reads:
@@ -145,7 +149,7 @@ def _run(program: Program, frame: pl.DataFrame, by_joint: dict[str, pl.Series], 
 
 def _solve(node: Solve, columns: list[pl.Series], names: list[str]) -> list[pl.Series]:
     needed, *args = columns
-    chosen = needed.fill_null(False).to_numpy()
+    chosen = flags_of(needed)
     results = np.full((node.results, len(needed)), np.nan)
     if chosen.any():
         with np.errstate(all="ignore"):

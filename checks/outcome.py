@@ -12,6 +12,7 @@ from checks import loads
 from checks.basis import Basis
 from checks.evaluate import JOINT, Values, evaluate
 from checks.expression import Expr, any_of
+from checks.frames import flags_of
 from checks.kind import Check, Kind, Method, Outside
 from checks.segments import Indexes, Numbers, first_largest, run_starts
 
@@ -113,12 +114,8 @@ class _Judge:
         self.starts = run_starts(joint_of_row)
         self.findings: list[Finding] = []
 
-    def held_flags(self, condition: Expr, undefined: bool) -> Flags:
-        held = self.values.held(condition)
-        return (held.fill_null(undefined) if held.null_count() else held).to_numpy()
-
     def per_joint(self, condition: Expr) -> Flags:
-        flags = self.held_flags(condition, undefined=False)
+        flags = flags_of(self.values.held(condition))
         return np.logical_or.reduceat(flags, self.starts) if self.values.varies_by_row(condition) else flags
 
     def rows_where(self, condition: Expr, undefined: bool) -> Flags | None:
@@ -126,8 +123,8 @@ class _Judge:
         held = self.values.held(condition)
         if not (held.any() or (undefined and held.null_count())):
             return None
-        flags = self.held_flags(condition, undefined)
-        return flags if self.values.varies_by_row(condition) else flags[self.joint_of_row]
+        flags = flags_of(held, undefined)
+        return flags if self.values.varies_by_row(condition) else np.repeat(flags, self.values.row_counts)
 
     def record(self, rows: Flags, reason: str, field: str | None, by_row: bool = True) -> None:
         hits = np.flatnonzero(rows)

@@ -128,9 +128,9 @@ class _Preparation:
             except ValueError as error:
                 values.append(None)
                 self.reject(places == place, column, str(error))
-        self.columns[column.name] = pl.Series(
-            column.name, values, pl.Boolean if column.type == "flag" else pl.String
-        ).gather(places)
+        self.columns[column.name] = pl.Series(column.name, values, pl.Boolean if column.type == "flag" else pl.String)[
+            places
+        ]
 
     def look_up(self, column: Column, lookup: Lookup) -> None:
         if column.name not in self.columns:
@@ -150,7 +150,7 @@ class _Preparation:
             values = [entry.get(target) for entry in found]
             dtype = next((_DTYPES[type(value)] for value in values if type(value) in _DTYPES), pl.Float64)
             if any(value is not None for value in values):
-                self.fill_from(column, lookup, pl.Series(target, values, dtype).gather(places))
+                self.fill_from(column, lookup, pl.Series(target, values, dtype)[places])
 
     def fill_from(self, column: Column, lookup: Lookup, values: pl.Series) -> None:
         own = self.columns.get(values.name)

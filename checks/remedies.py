@@ -10,6 +10,7 @@ import polars as pl
 from checks.basis import Basis
 from checks.column import Value
 from checks.evaluate import JOINT, evaluate
+from checks.frames import flags_of, take
 from checks.kind import Kind, Remedy
 from checks.load_factor import LoadFactorSearch
 from checks.loads import LOAD_VALUES
@@ -46,7 +47,7 @@ class _Trials:
         joints, picks = [np.empty(0, np.intp)], [np.empty((0, len(self.remedies)), np.intp)]
         for number, (remedy, values) in enumerate(zip(self.remedies, self.values, strict=True)):
             assert self.known
-            useful = self.known.held(remedy.applies).fill_null(False).to_numpy()[:, None] & self._beyond(remedy, values)
+            useful = flags_of(self.known.held(remedy.applies))[:, None] & self._beyond(remedy, values)
             joint, value = np.nonzero(useful)
             joints.append(joint)
             picks.append(np.where(np.arange(len(self.remedies)) == number, value[:, None], _NO_CHANGE))
@@ -67,17 +68,17 @@ class _Trials:
         owners = self.rows[JOINT].to_numpy()
         counts = np.bincount(owners if among is None else owners[among], minlength=self.joints.height)
         positions, trial_of_row = expand((np.cumsum(counts) - counts)[joints], counts[joints])
-        rows = self.rows[positions if among is None else among[positions]]
+        rows = take(self.rows, positions if among is None else among[positions])
         scale = None if factors is None else pl.Series(factors[trial_of_row])
-        scaled = [rows[name] * scale for name in LOAD_VALUES if scale is not None and name in rows.columns]
-        rows = rows.with_columns(pl.Series(JOINT, trial_of_row, pl.UInt32), *scaled)
-        inputs = {column.name: column for column in self.joints[joints]}
+        columns = [own * scale if scale is not None and own.name in LOAD_VALUES else own for own in rows.drop(JOINT)]
+        rows = pl.DataFrame([pl.Series(JOINT, trial_of_row.astype(np.uint32)), *columns])
+        inputs = {column.name: column for column in take(self.joints, joints)}
         for remedy, table, pick in zip(self.remedies, self.changes, picks.T, strict=True):
             changed = pl.Series(pick != _NO_CHANGE)
             if changed.any():
                 assert self.known
                 columns = [self.known.held(formula).gather(joints).alias(name) for name, formula in remedy.also.items()]
-                for new in (*columns, *table[np.maximum(pick, 0)]):
+                for new in (*columns, *take(table, np.maximum(pick, 0))):
                     old = inputs[new.name] if new.name in inputs else new.clear(len(new))
                     inputs[new.name] = (new if new.count() else old.clear(len(new))).zip_with(changed, old)
         return run_checks(self.kind, pl.DataFrame(list(inputs.values())), rows, self.basis)

@@ -8,6 +8,7 @@ import polars as pl
 
 from checks.evaluate import JOINT, evaluate_columns
 from checks.expression import ALWAYS, Constant, Expr, Input, Operation, Step, solve, substitute, walk
+from checks.frames import take
 from checks.segments import Indexes, Numbers, expand, run_starts
 
 # Takes the geometry's columns. Returns, for each candidate, its joint, y and z: in order, at least one a joint.
@@ -72,7 +73,7 @@ def _search(
     """Takes every row's first candidate, then every row's second, and so on."""
     starts = run_starts(joint.to_numpy())
     lengths = np.diff(starts, append=len(joint))
-    owner, ys, zs = candidates(*[column.gather(starts) for column in columns[:geometry_count]])
+    owner, ys, zs = candidates(*[column[pl.Series(starts)] for column in columns[:geometry_count]])
     firsts = run_starts(owner)
     counts = np.diff(firsts, append=len(owner))
     fixed = pl.DataFrame([column.alias(f"fixed {number}") for number, column in enumerate(columns[geometry_count:])])
@@ -81,9 +82,12 @@ def _search(
         joints = np.flatnonzero(counts > turn)
         rows = slice(None) if len(joints) == len(counts) else expand(starts[joints], lengths[joints])[0]
         points = np.repeat(firsts[joints] + turn, lengths[joints])
-        frame = fixed[rows].hstack([pl.Series(_Y.name, ys.take(points)), pl.Series(_Z.name, zs.take(points))])
+        frame = (fixed if isinstance(rows, slice) else take(fixed, rows)).hstack(
+            [pl.Series(_Y.name, ys.take(points)), pl.Series(_Z.name, zs.take(points))]
+        )
         # An undefined candidate wins, so that the result is undefined too.
-        values = evaluate_columns(body, frame).fill_nan(np.inf).to_numpy()
+        values = evaluate_columns(body, frame).to_numpy()
+        values = np.where(np.isnan(values), np.inf, values)
         worst[rows] = np.where(values > largest[rows], points, worst[rows])
         largest[rows] = np.maximum(values, largest[rows])
     return ys.take(worst), zs.take(worst)

@@ -61,14 +61,16 @@ def strength(welds: Welds, load: NDArray[np.float64]) -> Singles:
     problem = _Problem(welds, np.array(axes, dtype=np.float32))
     result = _solve(problem, np.zeros((2, len(force)), np.float32))
     near = np.flatnonzero((np.abs(moment) < _NEARLY_CONCENTRIC) & (welds.alignment() > _MOSTLY_PARALLEL))
-    result[near] = np.minimum(result[near], _weakest_rival(problem.take(near)))
+    if len(near):
+        result[near] = np.minimum(result[near], _weakest_rival(problem.take(near)))
     return result
 
 
 def _solve(problem: _Problem, tilt: Singles) -> Singles:
     result = _by_secants(problem, tilt, np.repeat(_IDENTITY * _FIRST_SLOPE, tilt.shape[1], axis=2))
     rest = np.flatnonzero(np.isnan(result))
-    result[rest] = _by_descent(problem.take(rest), tilt[:, rest])
+    if len(rest):
+        result[rest] = _by_descent(problem.take(rest), tilt[:, rest])
     return result
 
 

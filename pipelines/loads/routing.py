@@ -76,7 +76,7 @@ def _joint_numbers(ids: pl.DataFrame, joints: pl.DataFrame) -> pl.Series:
     starts[0] = True
     keys = ids.filter(starts).select(support_key=key_of("support_id"), joint_key=key_of("joint_id"))
     numbers = keys.join(joints.drop("support"), on=KEYS, how="left", maintain_order="left")["joint"]
-    return numbers.gather(starts.cum_sum() - 1)
+    return numbers.rechunk()[starts.cum_sum() - 1]
 
 
 def _at_named_joints(frame: pl.DataFrame, joints: pl.DataFrame, found: list[pl.DataFrame]) -> pl.DataFrame:

@@ -1,5 +1,6 @@
 """Load rows in one shape, whatever their file: form, six values, level and signs. A row with a fault is set aside."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import or_
@@ -159,8 +160,10 @@ class Normaliser:
 
     def _within(self, values: pl.Series, lowest: float, highest: float, mend: str) -> None:
         """A NaN stands for a cell that its reader has already reported."""
-        low, high = values.nan_min(), values.nan_max()
-        if isinstance(low, float) and isinstance(high, float) and not lowest <= low <= high <= highest:
+        low, high = values.min(), values.max()
+        within = not isinstance(low, float) or (isinstance(high, float) and lowest <= low <= high <= highest)
+        # min and max pass over a NaN; a sum does not.
+        if not within or math.isnan(values.sum()):
             self._fault(values.is_nan(), None)
             self._cell_fault(values.is_not_nan() & ~values.is_between(lowest, highest), values.name, mend)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from checks.frames import take
 from checks.loads import COMPONENTS
 from checks.segments import Indexes, run_starts
 from pipelines import problems
@@ -37,9 +38,7 @@ def arrange(rows: pl.DataFrame, joint_count: int, repeats_are_problems: bool = T
         rows["joint"].to_numpy() * np.int64(len(distinct)) + rank_of_code[rows["load_case"].to_physical().to_numpy()]
     )
     order, places = _sorted(places)
-    # Column by column, so that only one is held twice.
-    positions = pl.Series(order, dtype=pl.UInt32)
-    rows = pl.DataFrame([column.rechunk().gather(positions) for column in rows])
+    rows = take(rows, order)
     found = problems.NONE
     first_of_case = np.ones(len(places), dtype=bool)
     if (places[1:] == places[:-1]).any():

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from checks.basis import Basis
+from checks.frames import take
 from checks.outcome import NOT_EVALUATED, STATUSES, Flags, status_codes
 from checks.segments import first_largest, run_starts
 from connectors.store.results import Results
@@ -119,7 +120,7 @@ def _result_digests(joints: pl.DataFrame, checks_digest: np.ndarray) -> pl.Serie
 def assemble(screened: Screened, basis: Basis, units: Units, rules: list[Rule]) -> Results:
     index, stale = screened.index, pl.Series(screened.stale)
     checks = pl.concat([_NO_CHECKS, *[frame for kind in screened.checked for frame in kind.checks]], rechunk=True)
-    checks = checks[np.argsort(checks["joint"].to_numpy(), kind="stable")]
+    checks = take(checks, np.argsort(checks["joint"].to_numpy(), kind="stable"))
     fresh = _findings(screened, units)
     findings = pl.DataFrame([fresh[name].zip_with(stale, index[f"old_{name}"]) for name in _FINDING])
     unfinished = (index["input_fault"].is_not_null() | findings["finding"].is_not_null()).to_numpy()

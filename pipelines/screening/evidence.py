@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from checks.frames import take
 from checks.loads import COMPONENTS
 from checks.outcome import Flags
 from checks.segments import expand
@@ -34,7 +35,7 @@ def stored_loads(
     governs = np.zeros(loads.rows.height, dtype=bool)
     governs[checks["row"].to_numpy()] = True
     positions = np.flatnonzero(governs)
-    rows = loads.rows[positions]
+    rows = take(loads.rows, positions)
     rows = rows.with_columns(load_number=(positions - loads.starts[rows["joint"].to_numpy()]).astype(np.int32))
     if "rule" in rows.columns:
         pairs = [(number, case.lower()) for number, rule in enumerate(rules) for case in rule.term.cases()]
@@ -63,7 +64,7 @@ def stored_geometries(
         rows = np.flatnonzero(stored[kind.joints])
         distinct, firsts = np.unique(digests[kind.joints[rows]], return_index=True)
         if len(firsts) and kind.typed.width:
-            typed = kind.typed[rows[firsts]]
+            typed = take(kind.typed, rows[firsts])
             if tables.height:
                 typed = (
                     typed.with_columns(joint=kind.joints[rows[firsts]])

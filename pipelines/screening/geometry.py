@@ -1,6 +1,7 @@
 """A batch's joints of one kind, made ready for their checks, with their faults and digests."""
 
 import json
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ import polars as pl
 
 from checks.basis import Basis
 from checks.criteria import departures
+from checks.frames import flags_of
 from checks.kind import Kind
 from checks.outcome import Flags
 from checks.parts.steel import steel_name
@@ -63,8 +65,8 @@ def shown_value(typed: pl.DataFrame, name: str, units: Units) -> pl.Series:
 def _has_unreadable_cell(typed: pl.DataFrame, joint_count: int) -> Flags:
     unreadable = np.zeros(joint_count, dtype=bool)
     for column in typed:
-        if column.dtype == pl.Float64 and (flags := column.is_nan()).any():
-            unreadable |= flags.fill_null(False).to_numpy()
+        if column.dtype == pl.Float64 and math.isnan(column.sum()):
+            unreadable |= flags_of(column.is_nan())
     return unreadable
 
 

@@ -7,6 +7,7 @@ import polars as pl
 
 from checks.basis import Basis
 from checks.evaluate import JOINT
+from checks.frames import take
 from checks.kind import Kind
 from checks.loads import COMPONENTS, FORMS
 from checks.outcome import FAIL, PASS, Flags, Outcome, run_checks, status_codes
@@ -55,7 +56,9 @@ def check_kind(
         return results
     positions, owners = expand(loads.starts[joints], loads.counts[joints])
     whole_run = positions[-1] - positions[0] + 1 == len(positions)
-    rows = rows_for_checks(loads.rows.slice(int(positions[0]), len(positions)) if whole_run else loads.rows[positions])
+    rows = rows_for_checks(
+        loads.rows.slice(int(positions[0]), len(positions)) if whole_run else take(loads.rows, positions)
+    )
     rows = rows.hstack([pl.Series(JOINT, owners.astype(np.uint32))])
     outcome, limit = run_checks(kind, inputs, rows, basis), basis.criteria.limit
     for found in outcome.checks:
@@ -87,10 +90,10 @@ def check_kind(
     if len(wanting):
         counts = loads.counts[joints]
         kept, kept_owners = expand((np.cumsum(counts) - counts)[wanting], counts[wanting])
-        their_rows = rows[kept].with_columns(pl.Series(JOINT, kept_owners.astype(np.uint32)))
+        their_rows = take(rows, kept).with_columns(pl.Series(JOINT, kept_owners.astype(np.uint32)))
         telling = np.searchsorted(kept, _telling_rows(outcome, wanting, limit))
         remedies = find_remedies(
-            kind, inputs[wanting], their_rows, outcome.ratio[wanting], telling, basis, is_metric(units)
+            kind, take(inputs, wanting), their_rows, outcome.ratio[wanting], telling, basis, is_metric(units)
         )
         results.remedies.append(
             pl.DataFrame([pl.Series("joint", joints[wanting]), *advise(remedies, status[wanting] == FAIL, units)])

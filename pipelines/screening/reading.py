@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from checks.frames import take
 from checks.segments import Indexes, run_starts
 from connectors.parse_cache import ParseCache
 from connectors.tables.rows import NO_BAD_CELLS, Table
@@ -125,7 +126,7 @@ def _route_together(
         for file, frame in zip(files, frames, strict=True):
             result.cases.append((file.name, frame["load_case"].drop_nulls().unique().to_list()))
     file_of_row = np.repeat(np.arange(len(group), dtype=np.uint32), [frame.height for frame in frames])
-    frame = pl.concat(frames).with_columns(pl.Series("file", labels, pl.Categorical).gather(file_of_row))
+    frame = pl.concat(frames).with_columns(pl.Series("file", labels, pl.Categorical)[pl.Series(file_of_row)])
     cells = [
         cells.with_columns(file=pl.lit(label)) for label, cells in zip(labels, bad_cells, strict=True) if cells.height
     ]
@@ -155,6 +156,6 @@ def park(rows: pl.DataFrame, support_of: np.ndarray, routing: Routing) -> tuple[
     granule = (support_of // routing.supports_per_granule).astype(np.uint16)[rows["joint"].to_numpy()]
     if (granule[1:] < granule[:-1]).any():
         order = np.argsort(granule, kind="stable")
-        rows, granule = rows[order], granule[order]
+        rows, granule = take(rows, order), granule[order]
     starts = np.searchsorted(granule, np.arange(support_of[-1] // routing.supports_per_granule + 2, dtype=np.uint16))
     return Parked.at(rows if rows.height else load_rows.NO_ROWS, routing.spill), starts
