@@ -134,7 +134,12 @@ def with_weld_size_rules(basis: Basis, *checks: Check) -> Method:
         ),
     ]
     least_size = [_minimum_size_check()] if basis.criteria.weld.minimum_size else []
-    return Method([*checks, *least_size], [too_deep], cautions, [larger_leg])
+    too_large = Outside(
+        given(weld_size) & (weld_size >= _inches(3)),
+        "A fillet of 3 in (76 mm) or more is taken for sixteenths or millimetres. Mend the size or its unit.",
+        weld_size,
+    )
+    return Method([*checks, *least_size], [too_deep, too_large], cautions, [larger_leg])
 
 
 def weld_checks_for(basis: Basis, steel: Steel, demand: Expr, *outside: Outside) -> Method:

@@ -66,7 +66,7 @@ def lines_by_shape(
 def lines_of_one(pattern: str, width: float, depth: float, text: str | None) -> list[tuple[float, ...]]:
     """One joint's lines, from their centroid."""
     shapes = lines_by_shape(
-        *[pl.Series([value]) for value in (pattern, width, depth)], pl.Series([text], dtype=pl.String)
+        pl.Series([pattern]), pl.Series([width]), pl.Series([depth]), pl.Series([text], dtype=pl.String)
     )
     return [tuple(line) for _, lines in shapes for line in lines[0].tolist()]
 

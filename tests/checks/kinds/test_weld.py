@@ -205,7 +205,8 @@ def test_the_limit_itself_passes():
 
 
 def test_a_leg_that_looks_like_sixteenths_is_called_out():
-    assert "sixteenths" in check("weld", {"weld_size": 3}, UNIT).warnings[0]
+    assert "sixteenths" in check("weld", {"weld_size": 2}, UNIT).warnings[0]
+    assert check("weld", {"weld_size": 3}, UNIT).status == "NOT_EVALUATED"
     assert not check("weld", {"weld_size": 1}, UNIT).warnings
 
 
