@@ -10,7 +10,6 @@ import polars as pl
 from checks.expression import ALWAYS, NEVER, Constant, Expr, Input, Operation, Solve, substitute, walk
 from checks.frames import flags_of
 from checks.program import Program, Programs, lay_out
-from checks.segments import Indexes
 
 # The load rows' column that holds the position of each row's joint in the joints' frame.
 JOINT = "joint"
@@ -22,7 +21,7 @@ class Values:
     """The values of some formulas. One that reads no load is held once a joint."""
 
     columns: dict[Expr, tuple[pl.Series, bool]]
-    row_counts: Indexes
+    joint_of_row: pl.Series
 
     def varies_by_row(self, formula: Expr) -> bool:
         return self.columns[formula][1]
@@ -32,32 +31,23 @@ class Values:
 
     def by_row(self, formula: Expr) -> pl.Series:
         column, in_rows = self.columns[formula]
-        return column if in_rows else _repeated(column, self.row_counts)
-
-
-def _repeated(column: pl.Series, counts: Indexes) -> pl.Series:
-    """Each joint's value once for each of its rows. numpy repeats several times faster than polars gathers."""
-    if column.dtype in (pl.Float64, pl.Boolean) and not column.null_count():
-        return pl.Series(column.name, np.repeat(column.to_numpy(), counts))
-    return column[pl.Series(np.repeat(np.arange(len(counts), dtype=np.uint32), counts))]
+        return column if in_rows else column[self.joint_of_row]
 
 
 def evaluate(formulas: Sequence[Expr], joints: pl.DataFrame, rows: pl.DataFrame) -> Values:
-    """`rows` are in the order of their joints."""
     programs = _programs_for(tuple(formulas), joints, rows)
-    counts = np.diff(np.searchsorted(rows[JOINT].to_numpy(), np.arange(joints.height + 1, dtype=np.uint32)))
-    by_joint = _run(programs.joints, joints, {}, counts)
+    by_joint = _run(programs.joints, joints)
     by_row = rows
     if programs.rows.wanted:
-        by_row = _run(programs.rows, rows, {name: by_joint[name] for name in programs.spread}, counts)
+        by_row = _run(programs.rows, rows, {name: by_joint[name] for name in programs.spread})
     results = [((by_row if in_rows else by_joint)[name], in_rows) for name, in_rows in programs.results]
-    return Values(dict(zip(formulas, results, strict=True)), counts)
+    return Values(dict(zip(formulas, results, strict=True)), rows[JOINT])
 
 
 def evaluate_columns(formula: Expr, frame: pl.DataFrame) -> pl.Series:
     """One formula on one frame."""
     programs = _programs_for((formula,), frame, pl.DataFrame())
-    return _run(programs.joints, frame, {}, np.empty(0, np.intp))[programs.results[0][0]]
+    return _run(programs.joints, frame)[programs.results[0][0]]
 
 
 @lru_cache(maxsize=256)
@@ -127,13 +117,14 @@ def _layouts(*_key: object) -> list[tuple[frozenset[tuple[Expr, Expr]], Programs
     return []
 
 
-def _run(program: Program, frame: pl.DataFrame, by_joint: dict[str, pl.Series], counts: Indexes) -> pl.DataFrame:
+def _run(program: Program, frame: pl.DataFrame, by_joint: dict[str, pl.Series] | None = None) -> pl.DataFrame:
     """A column lives from its first use to its last: reusing memory is far cheaper than touching fresh pages."""
     layers = [program.layers[depth] for depth in sorted(program.layers)]
     last_read = {name: index for index, layer in enumerate(layers) for name in layer.reads}
+    joint_of_row = frame[JOINT] if by_joint else pl.Series()
     for index, layer in enumerate(layers):
-        if spread := [_repeated(by_joint.pop(name), counts) for name in layer.reads if name in by_joint]:
-            frame = frame.hstack(spread)
+        if by_joint:
+            frame = frame.hstack([by_joint.pop(name)[joint_of_row] for name in layer.reads & by_joint.keys()])
         if layer.expressions:
             # In sequence, since the kinds already run side by side.
             frame = (

@@ -124,7 +124,7 @@ class _Judge:
         if not (held.any() or (undefined and held.null_count())):
             return None
         flags = flags_of(held, undefined)
-        return flags if self.values.varies_by_row(condition) else np.repeat(flags, self.values.row_counts)
+        return flags if self.values.varies_by_row(condition) else flags.take(self.joint_of_row)
 
     def record(self, rows: Flags, reason: str, field: str | None, by_row: bool = True) -> None:
         hits = np.flatnonzero(rows)
@@ -158,19 +158,14 @@ class _Judge:
         if stopped is not None:
             ran &= ~stopped
         missed = applies & ~ran
+        complete = np.ones(len(self.starts), dtype=bool)
         if missed.any():
             unexplained = missed if stopped is None else missed & ~stopped
             reason = f"{check.id} could not be computed: a value that it needs is blank, or its solution was not found."
             self.record(unexplained, reason, None)
-        ratio = np.where(ran, ratio, -1.0).round(_DECIMALS)
-        row = first_largest(ratio, self.starts)
-        found = [np.where(ran[row], values[row] + 0.0, np.nan) for values in (ratio, demand, capacity)]
-        return CheckOutcome(
-            check,
-            np.logical_or.reduceat(applies, self.starts),
-            ~np.logical_or.reduceat(missed, self.starts),
-            found[0],
-            row,
-            found[1],
-            found[2],
+            complete[self.joint_of_row[missed]] = False
+        row = first_largest(np.where(ran, ratio, -1.0).round(_DECIMALS), self.starts)
+        ratio, demand, capacity = (
+            np.where(ran[row], values[row] + 0.0, np.nan) for values in (ratio, demand, capacity)
         )
+        return CheckOutcome(check, ran[row] | ~complete, complete, ratio.round(_DECIMALS), row, demand, capacity)
