@@ -10,4 +10,6 @@ def take(frame: pl.DataFrame, positions: np.ndarray | pl.Series) -> pl.DataFrame
 
 
 def flags_of(column: pl.Series, blank: bool = False) -> np.ndarray:
-    return (column.fill_null(blank) if column.null_count() else column).to_numpy()
+    if column.null_count():
+        column = column.ne_missing(False) if blank else column.eq_missing(True)
+    return column.to_numpy()

@@ -114,6 +114,10 @@ def lay_out(formulas: Sequence[Expr], joint_columns: frozenset[str], row_columns
         else:
             seen_as[node] = (expression, reads, depth)
 
+    for layer in (*programs[False].layers.values(), *programs[True].layers.values()):
+        # polars hands a lone expression to its thread pool, and the hand-over costs more than the work.
+        if len(layer.expressions) == 1:
+            layer.expressions.append(pl.first())
     programs[False].wanted |= spread
     for root in roots:
         programs[in_rows[root]].wanted.add(names[root])

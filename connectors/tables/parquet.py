@@ -64,7 +64,7 @@ def open_parquet(path: Path, request: Request) -> ParquetTable:
     with _refusing(request.label):
         scan = _scan(path)
         schema = scan.collect_schema()
-        height = scan.select(pl.len()).collect().item()
+        height = scan.select(pl.len()).collect(engine="in-memory").item()
     limits.check(request.label, height, limits.ROWS, "rows")
     layout, _ = read_layout([(None, tuple(map(trimmed_cell, schema)))], request)
     types = tuple(schema.dtypes())

@@ -61,7 +61,11 @@ def read_joints(plant: Plant, reader: Reader, supports: pl.DataFrame) -> Joints:
             bad_cells.append(
                 rows.bad_cells.join(frame.select("line", "row"), on="line").with_columns(file=pl.lit(label))
             )
-        for (kind,), part in frame.drop(*IDS, "line").partition_by("kind", as_dict=True, include_key=False).items():
+        for kind in frame["kind"].unique():
+            of_kind = frame["kind"].eq_missing(kind)
+            part = pl.DataFrame(
+                [column.filter(of_kind) for column in frame if column.name not in (*IDS, "line", "kind")]
+            )
             typed.setdefault(_known_kind(kind), []).append(without_empty_columns(part))
     if not count:
         raise Refused(f"{plant.files_of('joints')[0].label} has no joints. Add one row for each joint.")
