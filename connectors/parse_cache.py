@@ -13,8 +13,8 @@ import polars as pl
 from connectors.tables.rows import NO_BAD_CELLS, Note, Rows, Table
 
 Opener = Callable[[], list[Table]]
-# Below this, parsing costs no more than reading a copy would.
-_SMALLEST_WORTH_KEEPING = 32_000
+# Below this, writing and reading a copy costs more than parsing again.
+_SMALLEST_WORTH_KEEPING = 200_000
 _MANIFEST = "tables"
 
 

@@ -81,6 +81,13 @@ def table_lines(names: Sequence[str], rows: Rows, indent: str = "") -> list[str]
         for _ in range(max(excess, 0)):
             widest = widths.index(max(widths))
             widths[widest] = max(widths[widest] - 1, min(widths[widest], _NARROWEST_WRAP))
+        room = shutil.get_terminal_size().columns - len(indent)
+        if (
+            len(names) > 1
+            and not numeric[-1]
+            and sum(widths[:-1]) + 2 * len(names) - 4 <= room < sum(widths) + 2 * len(names) - 2
+        ):
+            return _with_last_column_beneath(names, rows, indent, room)
     lines = []
     for row in (headers, ["-" * width for width in widths], *cells):
         parts = [
@@ -91,6 +98,17 @@ def table_lines(names: Sequence[str], rows: Rows, indent: str = "") -> list[str]
             texts = [part[depth] if depth < len(part) else "" for part in parts]
             aligned = [t.rjust(w) if right else t.ljust(w) for t, w, right in zip(texts, widths, numeric, strict=True)]
             lines.append((indent + "  ".join(aligned)).rstrip())
+    return lines
+
+
+def _with_last_column_beneath(names: Sequence[str], rows: Rows, indent: str, room: int) -> list[str]:
+    """For a narrow terminal."""
+    cells = [[_cell(name, value) for name, value in zip(names, row, strict=True)] for row in rows]
+    widths = [max(map(len, column)) for column in zip(names, *cells, strict=True)][:-1]
+    lines = []
+    for *own, last in ([*map(printable, names[:-1]), ""], [*("-" * width for width in widths), ""], *cells):
+        lines.append((indent + "  ".join(map(str.ljust, own, widths))).rstrip())
+        lines += [f"{indent}    {line}" for line in textwrap.wrap(last, max(room - 5, _NARROWEST_WRAP))]
     return lines
 
 

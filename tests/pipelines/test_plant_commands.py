@@ -7,6 +7,7 @@ import json
 import pytest
 
 from checks.kind import all_kinds
+from pipelines.commands.output import table_lines
 from tests.pipelines.outcome import screened
 from tests.plants import US, WELD_CAPACITY, joint, load, requal, select, write_plant
 
@@ -138,3 +139,16 @@ def test_sample_depends_on_its_seed_and_not_on_its_format(tmp_path):
         found.append(select(screened(tmp_path / name).db, "FROM joint_results ORDER BY ALL"))
     assert len(found[0]) == 35
     assert found[0] == found[1] != found[2]
+
+
+def test_a_narrow_terminal_gets_the_last_column_beneath_its_row(monkeypatch):
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", "36")
+    rows = [("PS-101", 1.25, "Weld leg 5/16 in; or weld all round; or loads × 0.8")]
+    assert table_lines(["support_id", "ratio", "remedy"], rows) == [
+        "support_id  ratio",
+        "----------  -----",
+        "PS-101      1.250",
+        "    Weld leg 5/16 in; or weld all",
+        "    round; or loads × 0.8",
+    ]
