@@ -1,4 +1,4 @@
-"""Row selections, column by column. A frame's own methods go through a query and a thread pool, which costs more."""
+"""Small operations, kept on the calling thread. polars' usual ways go through its thread pool, which costs more."""
 
 import numpy as np
 import polars as pl
@@ -7,6 +7,52 @@ import polars as pl
 def take(frame: pl.DataFrame, positions: np.ndarray | pl.Series) -> pl.DataFrame:
     positions = pl.Series(positions.astype(np.uint32, copy=False)) if isinstance(positions, np.ndarray) else positions
     return pl.DataFrame([column.rechunk()[positions] for column in frame]) if frame.width else frame[positions]
+
+
+def kept(frame: pl.DataFrame, flags: np.ndarray | pl.Series) -> pl.DataFrame:
+    flags = pl.Series(flags) if isinstance(flags, np.ndarray) else flags
+    if flags.all(ignore_nulls=False):
+        return frame
+    return pl.DataFrame([column.filter(flags) for column in frame]) if frame.width else frame.filter(flags)
+
+
+def without(frame: pl.DataFrame, *names: str) -> pl.DataFrame:
+    others = [column for column in frame if column.name not in names]
+    return pl.DataFrame(others) if others else frame.drop(names)
+
+
+def distinct(column: pl.Series) -> pl.Series:
+    return column.unique(maintain_order=True)
+
+
+def numbered(texts: pl.Series) -> tuple[list[str], np.ndarray]:
+    """The distinct texts, and each row's place among them. A blank comes after the last."""
+    names = distinct(texts).drop_nulls()
+    if texts.dtype == pl.String:
+        places = texts.cast(pl.Enum(names)).to_physical().cast(pl.UInt32)
+    else:
+        codes = names.to_physical().to_numpy()
+        place_of_code = np.zeros(int(codes.max(initial=0)) + 1, dtype=np.uint32)
+        place_of_code[codes] = np.arange(len(codes))
+        places = pl.Series(place_of_code)[texts.to_physical().cast(pl.UInt32)]
+    if places.null_count():
+        places = places.zip_with(places.is_not_null(), pl.Series([len(names)], dtype=pl.UInt32))
+    return names.to_list(), places.to_numpy()
+
+
+def rows_by_text(texts: pl.Series) -> list[tuple[str | None, np.ndarray]]:
+    names, places = numbered(texts)
+    order = np.argsort(places.astype(np.min_scalar_type(len(names))), kind="stable")
+    groups = np.split(order, np.cumsum(np.bincount(places, minlength=len(names) + 1))[:-1])
+    return [(name, rows) for name, rows in zip([*names, None], groups, strict=True) if len(rows)]
+
+
+def repeated(value: pl.Series, count: int) -> pl.Series:
+    return value.new_from_index(0, count)
+
+
+def blanks_like(column: pl.Series, count: int) -> pl.Series:
+    return repeated(pl.Series(column.name, [None], column.dtype), count)
 
 
 def flags_of(column: pl.Series, blank: bool = False) -> np.ndarray:

@@ -153,10 +153,13 @@ class _Judge:
         if applies is None:
             return None
         stopped = self.stopped_by([(check.applies & rule.when, rule) for rule in check.outside], stopped)
-        demand, capacity, ratio = (self.values.by_row(formula).to_numpy() for formula in check.where_it_applies)
-        ran = (demand >= 0) & (capacity > 0) & (capacity < np.inf) & (ratio < _LARGEST) & applies
+        demand, capacity, ratio = check.where_it_applies
+        ran = applies
+        for formula, is_sound in ((demand, _is_demand), (capacity, _is_capacity), (ratio, _is_ratio)):
+            if not (sound := is_sound(self.numbers(formula))).all():
+                ran = ran & (sound if self.values.varies_by_row(formula) else sound.take(self.joint_of_row))
         if stopped is not None:
-            ran &= ~stopped
+            ran = ran & ~stopped
         missed = applies & ~ran
         complete = np.ones(len(self.starts), dtype=bool)
         if missed.any():
@@ -164,8 +167,31 @@ class _Judge:
             reason = f"{check.id} could not be computed: a value that it needs is blank, or its solution was not found."
             self.record(unexplained, reason, None)
             complete[self.joint_of_row[missed]] = False
-        row = first_largest(np.where(ran, ratio, -1.0).round(_DECIMALS), self.starts)
-        ratio, demand, capacity = (
-            np.where(ran[row], values[row] + 0.0, np.nan) for values in (ratio, demand, capacity)
+        row = self.governing_rows(ratio, ran)
+        demands, capacities, ratios = (
+            np.where(ran[row], self.numbers(formula, row) + 0.0, np.nan) for formula in (demand, capacity, ratio)
         )
-        return CheckOutcome(check, ran[row] | ~complete, complete, ratio.round(_DECIMALS), row, demand, capacity)
+        return CheckOutcome(check, ran[row] | ~complete, complete, ratios.round(_DECIMALS), row, demands, capacities)
+
+    def numbers(self, formula: Expr, rows: Indexes | None = None) -> Numbers:
+        """As they are held; or, given one of each joint's rows, one for each joint."""
+        held = self.values.held(formula).to_numpy()
+        return held[rows] if rows is not None and self.values.varies_by_row(formula) else held
+
+    def governing_rows(self, ratio: Expr, ran: Flags) -> Indexes:
+        if ran.all() and not self.values.varies_by_row(ratio):
+            return self.starts
+        ratios = self.values.by_row(ratio).to_numpy()
+        return first_largest((ratios if ran.all() else np.where(ran, ratios, -1.0)).round(_DECIMALS), self.starts)
+
+
+def _is_demand(values: Numbers) -> Flags:
+    return values >= 0
+
+
+def _is_capacity(values: Numbers) -> Flags:
+    return (values > 0) & (values < np.inf)
+
+
+def _is_ratio(values: Numbers) -> Flags:
+    return values < _LARGEST

@@ -12,6 +12,7 @@ import polars as pl
 from checks.basis import Basis
 from checks.column import Column, Lookup, Value
 from checks.errors import Refused
+from checks.frames import flags_of, repeated
 from checks.kind import Kind, all_kinds
 from checks.segments import Indexes
 
@@ -99,7 +100,7 @@ class _Preparation:
             self.columns[column.assumed.name] = self.blank(column.name).alias(column.assumed.name)
             if column.type == "flag":
                 default = str(default)
-            self.fill(pl.Series(column.name, [default]).new_from_index(0, self.height))
+            self.fill(repeated(pl.Series(column.name, [default]), self.height))
 
     def fill(self, values: pl.Series) -> None:
         own = self.columns.get(values.name)
@@ -111,7 +112,7 @@ class _Preparation:
         return texts.to_list(), self.columns[name].cast(pl.Enum(texts)).to_physical().cast(pl.UInt32)
 
     def reject(self, rows: pl.Series, column: Column, message: str) -> None:
-        rejected = rows.fill_null(False).to_numpy()
+        rejected = flags_of(rows)
         self.fault(np.flatnonzero(rejected), column, message)
         self.unreadable |= rejected
 

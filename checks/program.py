@@ -22,6 +22,8 @@ class Layer:
 
 @dataclass
 class Program:
+    # The frame's columns that it reads, and whether each is a number.
+    inputs: dict[str, bool] = field(default_factory=dict)
     layers: dict[int, Layer] = field(default_factory=dict)
     wanted: set[str] = field(default_factory=set)
 
@@ -75,11 +77,13 @@ def lay_out(formulas: Sequence[Expr], joint_columns: frozenset[str], row_columns
             _, arg_reads, arg_depth = seen_as[arg]
             if isinstance(arg, Constant) and not isinstance(node, Solve):
                 continue
-            reads |= arg_reads
             if in_rows[arg] == in_rows[node]:
                 depth = max(depth, arg_depth)
             else:
                 spread |= arg_reads
+            # A solver takes its joints' values for the rows that need it alone.
+            if in_rows[arg] == in_rows[node] or not isinstance(node, Solve):
+                reads |= arg_reads
         name = names[node] = f"#{number}"
         if isinstance(node, Solve):
             layer = program.layers.setdefault(depth + 1, Layer())
@@ -91,12 +95,13 @@ def lay_out(formulas: Sequence[Expr], joint_columns: frozenset[str], row_columns
             name = names[node] = f"{names[args[0]]}.{node.index}"
             seen_as[node] = (pl.col(name), frozenset([name]), depth)
             continue
+        if isinstance(node, Input) and (node.name in row_columns or node.name in joint_columns):
+            names[node] = node.name
+            program.inputs[node.name] = node.type == "number"
+            seen_as[node] = (pl.col(node.name), frozenset([node.name]), 0)
+            continue
         if isinstance(node, Input):
-            present = node.name in row_columns or node.name in joint_columns
-            expression = pl.col(node.name) if present else _BLANKS[node.type]
-            if present:
-                reads = frozenset([node.name])
-                expression = expression.fill_null(float("nan")) if node.type == "number" else expression
+            expression = _BLANKS[node.type]
         elif isinstance(node, Constant):
             expression = _literal(node)
         else:
@@ -114,10 +119,6 @@ def lay_out(formulas: Sequence[Expr], joint_columns: frozenset[str], row_columns
         else:
             seen_as[node] = (expression, reads, depth)
 
-    for layer in (*programs[False].layers.values(), *programs[True].layers.values()):
-        # polars hands a lone expression to its thread pool, and the hand-over costs more than the work.
-        if len(layer.expressions) == 1:
-            layer.expressions.append(pl.first())
     programs[False].wanted |= spread
     for root in roots:
         programs[in_rows[root]].wanted.add(names[root])

@@ -10,7 +10,7 @@ import polars as pl
 from checks.basis import Basis
 from checks.column import Value
 from checks.evaluate import JOINT, evaluate
-from checks.frames import flags_of, take
+from checks.frames import blanks_like, flags_of, take, without
 from checks.kind import Kind, Remedy
 from checks.load_factor import LoadFactorSearch
 from checks.loads import LOAD_VALUES
@@ -40,7 +40,7 @@ class _Trials:
         self.values = [(remedy.metric_values if metric else ()) or remedy.values for remedy in self.remedies]
         self.changes = [_changes(r, tuple(values), basis) for r, values in zip(self.remedies, self.values, strict=True)]
         formulas = [formula for remedy in self.remedies for formula in (remedy.applies, *remedy.also.values())]
-        self.known = evaluate(formulas, joints, rows.select(JOINT)) if formulas else None
+        self.known = evaluate(formulas, joints, rows[[JOINT]]) if formulas else None
 
     def candidates(self) -> tuple[Indexes, Picks]:
         """Every single change, in the order of remedy, joint and size."""
@@ -70,17 +70,21 @@ class _Trials:
         positions, trial_of_row = expand((np.cumsum(counts) - counts)[joints], counts[joints])
         rows = take(self.rows, positions if among is None else among[positions])
         scale = None if factors is None else pl.Series(factors[trial_of_row])
-        columns = [own * scale if scale is not None and own.name in LOAD_VALUES else own for own in rows.drop(JOINT)]
+        columns = [
+            own * scale if scale is not None and own.name in LOAD_VALUES else own for own in without(rows, JOINT)
+        ]
         rows = pl.DataFrame([pl.Series(JOINT, trial_of_row.astype(np.uint32)), *columns])
         inputs = {column.name: column for column in take(self.joints, joints)}
         for remedy, table, pick in zip(self.remedies, self.changes, picks.T, strict=True):
             changed = pl.Series(pick != _NO_CHANGE)
             if changed.any():
                 assert self.known
-                columns = [self.known.held(formula).gather(joints).alias(name) for name, formula in remedy.also.items()]
+                columns = [
+                    self.known.held(formula)[pl.Series(joints)].alias(name) for name, formula in remedy.also.items()
+                ]
                 for new in (*columns, *take(table, np.maximum(pick, 0))):
-                    old = inputs[new.name] if new.name in inputs else new.clear(len(new))
-                    inputs[new.name] = (new if new.count() else old.clear(len(new))).zip_with(changed, old)
+                    old = inputs[new.name] if new.name in inputs else blanks_like(new, len(new))
+                    inputs[new.name] = (new if new.count() else blanks_like(old, len(new))).zip_with(changed, old)
         return run_checks(self.kind, pl.DataFrame(list(inputs.values())), rows, self.basis)
 
 

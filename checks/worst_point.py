@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -9,13 +10,14 @@ import polars as pl
 from checks.evaluate import JOINT, evaluate_columns
 from checks.expression import ALWAYS, Constant, Expr, Input, Operation, Step, solve, substitute, walk
 from checks.frames import take
-from checks.segments import Indexes, Numbers, expand, run_starts
+from checks.segments import Indexes, Numbers, expand, first_largest, run_starts
 
 # Takes the geometry's columns. Returns, for each candidate, its joint, y and z: in order, at least one a joint.
 Candidates = Callable[..., tuple[Indexes, Numbers, Numbers]]
 
 _JOINT = Input(JOINT)
 _Y, _Z = Input("candidate y"), Input("candidate z")
+_CANDIDATES_AT_ONCE = 100_000
 _FLAG_OPERATIONS = ("and", "or", "not", "given", "among", "nonzero", ">", ">=", "<", "<=")
 
 
@@ -70,24 +72,19 @@ def _split(formula: Expr) -> tuple[Expr, list[Expr]]:
 def _search(
     body: Expr, candidates: Candidates, geometry_count: int, joint: pl.Series, *columns: pl.Series
 ) -> tuple[Numbers, Numbers]:
-    """Takes every row's first candidate, then every row's second, and so on."""
     starts = run_starts(joint.to_numpy())
     lengths = np.diff(starts, append=len(joint))
     owner, ys, zs = candidates(*[column[pl.Series(starts)] for column in columns[:geometry_count]])
     firsts = run_starts(owner)
-    counts = np.diff(firsts, append=len(owner))
+    firsts, counts = np.repeat(firsts, lengths), np.repeat(np.diff(firsts, append=len(owner)), lengths)
     fixed = pl.DataFrame([column.alias(f"fixed {number}") for number, column in enumerate(columns[geometry_count:])])
-    largest, worst = np.full(len(joint), -np.inf), np.zeros(len(joint), dtype=np.intp)
-    for turn in range(int(counts.max())):
-        joints = np.flatnonzero(counts > turn)
-        rows = slice(None) if len(joints) == len(counts) else expand(starts[joints], lengths[joints])[0]
-        points = np.repeat(firsts[joints] + turn, lengths[joints])
-        frame = (fixed if isinstance(rows, slice) else take(fixed, rows)).hstack(
-            [pl.Series(_Y.name, ys.take(points)), pl.Series(_Z.name, zs.take(points))]
-        )
+    worst = np.empty(len(joint), dtype=np.intp)
+    blocks = run_starts((np.cumsum(counts) - counts) // _CANDIDATES_AT_ONCE)
+    for start, end in pairwise([*blocks, len(joint)]):
+        own = counts[start:end]
+        points, rows = expand(firsts[start:end], own)
+        at = [pl.Series(_Y.name, ys.take(points)), pl.Series(_Z.name, zs.take(points))]
+        values = evaluate_columns(body, take(fixed, rows + start).hstack(at)).to_numpy()
         # An undefined candidate wins, so that the result is undefined too.
-        values = evaluate_columns(body, frame).to_numpy()
-        values = np.where(np.isnan(values), np.inf, values)
-        worst[rows] = np.where(values > largest[rows], points, worst[rows])
-        largest[rows] = np.maximum(values, largest[rows])
+        worst[start:end] = points[first_largest(np.where(np.isnan(values), np.inf, values), np.cumsum(own) - own)]
     return ys.take(worst), zs.take(worst)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import polars as pl
 
+from checks.frames import numbered, rows_by_text
 from checks.segments import Indexes, Numbers
 from checks.solvers.weld_lines import parse_points
 
@@ -45,15 +46,15 @@ def listed_properties(text: pl.Series) -> tuple[Numbers, ...]:
         y, z = points.T
         return [len(points), z @ z, y @ y, y @ z, len(points) - len(set(zip(y, z, strict=True)))]
 
-    drawings = text.unique()
-    found = np.array([properties(_listed(drawing)) for drawing in drawings])
-    return tuple(found[text.cast(pl.Enum(drawings)).to_physical().to_numpy()].T)
+    drawings, places = numbered(text)
+    return tuple(np.array([properties(_listed(drawing)) for drawing in drawings])[places].T)
 
 
-def _rows_by(*keys: pl.Series) -> Iterator[Indexes]:
-    frame = pl.DataFrame({str(place): key for place, key in enumerate(keys)})
-    for rows in frame.with_row_index("row").group_by(frame.columns).agg("row")["row"]:
-        yield rows.to_numpy().astype(np.intp)
+def _rows_by_pattern(row_count: pl.Series, column_count: pl.Series, text: pl.Series) -> Iterator[Indexes]:
+    grids = np.nan_to_num(row_count.to_numpy()) + 1j * np.nan_to_num(column_count.to_numpy())
+    for _, rows in rows_by_text(text):
+        rows = rows[np.argsort(grids[rows], kind="stable")]
+        yield from np.split(rows, np.flatnonzero(np.diff(grids[rows])) + 1)
 
 
 def candidate_bolts(depth: pl.Series, width: pl.Series, text: pl.Series) -> tuple[Indexes, Numbers, Numbers]:
@@ -61,8 +62,7 @@ def candidate_bolts(depth: pl.Series, width: pl.Series, text: pl.Series) -> tupl
     sides = np.column_stack([depth.to_numpy(), width.to_numpy()])
     counts = np.empty(len(text), dtype=np.intp)
     patterns = []
-    for rows in _rows_by(text):
-        drawing = text[int(rows[0])]
+    for drawing, rows in rows_by_text(text):
         points = _CORNERS * sides[rows, None, :] if drawing is None else _listed(drawing)[None]
         counts[rows] = points.shape[1]
         patterns.append((rows, points))
@@ -92,7 +92,7 @@ def worse_side(
     gradients = np.column_stack([slope.to_numpy() for slope in slopes])
     keeps_signs, shares = signed.to_numpy(), direct.to_numpy()
     count, from_moments = np.empty((2, len(text)))
-    for rows in _rows_by(row_count, column_count, text):
+    for rows in _rows_by_pattern(row_count, column_count, text):
         first, scaled = int(rows[0]), gradients[rows]
         if text[first] is None:
             points = _unit_grid(row_count[first], column_count[first])

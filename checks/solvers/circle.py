@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from checks.frames import flags_of
 from checks.segments import Numbers
 
 
@@ -13,7 +14,7 @@ def worst_direction(signed: pl.Series, *terms: pl.Series) -> tuple[Numbers, Numb
     the quadrant that h points into, so halving finds the one maximum.
     """
     px, py, pz, tx, ty, tz = (term.to_numpy() for term in terms)
-    keep = signed.fill_null(False).to_numpy()
+    keep = flags_of(signed)
     # Signs that make every term add in the first quadrant.
     px, pz, tx, ty = (np.where(keep, term, np.abs(term)) for term in (px, pz, tx, ty))
     py, tz = (np.where(keep, term, -np.abs(term)) for term in (py, tz))

@@ -18,7 +18,8 @@ _Float = TypeVar("_Float", bound=np.floating[Any])
 # Degrees from a weld's axis at which Δu leaves its limit of 0.17, and rupture is furthest past the peak.
 WEAKEST_ANGLE = (1.087 / 0.17) ** (1 / 0.65) - 6
 
-_POINTS_IN_CACHE = 24_000
+# More than the cache holds: with fewer, threads spend longer passing Python's lock than computing.
+_POINTS_AT_ONCE = 200_000
 _TINY = 1e-12
 
 
@@ -61,7 +62,7 @@ class Welds:
     def resistance(self, motion: Singles) -> Singles:
         """Force along y, force along z and moment, as (3, rows)."""
         points = self.lines.shape[1] * (1 if self.pointwise else 2 * _RULES[self.capped].shape[1])
-        step = max(1, _POINTS_IN_CACHE // points)
+        step = max(1, _POINTS_AT_ONCE // points)
         result = np.empty_like(motion)
         for start in range(0, motion.shape[1], step):
             rows = slice(start, start + step)

@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 import polars as pl
 
+from checks.frames import numbered, rows_by_text
 from checks.segments import Indexes, Numbers, expand
 
 _TOP, _BOTTOM = (0.5, -0.5, 0.5, 0.5), (-0.5, -0.5, -0.5, 0.5)
@@ -50,13 +51,15 @@ def lines_by_shape(
     """For each pattern, its rows and their lines from the centroid: (rows, lines, 4)."""
     depths, widths = depth.to_numpy(), width.to_numpy()
     shapes: list[tuple[Indexes, Numbers]] = []
-    for name in pattern.unique().drop_nulls():
-        rows = np.flatnonzero((pattern == name).fill_null(False).to_numpy())
+    for name, rows in rows_by_text(pattern):
+        if name is None:
+            continue
         if name == "custom":
-            drawn = pl.DataFrame({"row": rows, "text": text.gather(rows)}).drop_nulls().group_by("text").agg("row")
-            for drawing, own_rows in drawn.iter_rows():
+            for drawing, own in rows_by_text(text[pl.Series(rows)]):
+                if drawing is None:
+                    continue
                 lines = _centred(parse_points(drawing, 4))
-                shapes.append((np.array(own_rows), np.broadcast_to(lines, (len(own_rows), *lines.shape))))
+                shapes.append((rows[own], np.broadcast_to(lines, (len(own), *lines.shape))))
             continue
         scale = np.column_stack([depths[rows], (depths if name in ("circle", "line") else widths)[rows]] * 2)
         shapes.append((rows, _centred(_UNIT_LINES[name] * scale[:, None, :])))
@@ -73,9 +76,8 @@ def lines_of_one(pattern: str, width: float, depth: float, text: str | None) -> 
 
 def custom_properties(text: pl.Series) -> tuple[Numbers, ...]:
     """Length, Iy, Iz, Iyz, and the lengths that count along y and along z."""
-    drawings = text.unique()
-    found = np.array([_properties(drawing) for drawing in drawings])
-    return tuple(found[text.cast(pl.Enum(drawings)).to_physical().to_numpy()].T)
+    drawings, places = numbered(text)
+    return tuple(np.array([_properties(drawing) for drawing in drawings])[places].T)
 
 
 def _properties(drawing: str) -> list[Numbers]:

@@ -33,13 +33,6 @@ def _as_table(connection: Connection, frame: pl.DataFrame) -> Iterator[None]:
     connection.unregister("incoming")
 
 
-def _insert(connection: Connection, table: str, frame: pl.DataFrame, unless_known: str | None = None) -> None:
-    if frame.height:
-        fresh = f" ANTI JOIN store.{table} USING ({unless_known})" if unless_known else ""
-        with _as_table(connection, frame):
-            connection.execute(f"INSERT INTO store.{table} BY NAME SELECT * FROM incoming{fresh}")
-
-
 def frame_of(connection: Connection, query: str, schema: pl.Schema) -> pl.DataFrame:
     found = pl.DataFrame(connection.sql(query))
     return (
@@ -54,7 +47,10 @@ class Recorder:
         self._numbers: dict[tuple[str, ...], int] | None = None
 
     def _insert(self, table: str, frame: pl.DataFrame, unless_known: str | None = None) -> None:
-        _insert(self.connection, table, frame, unless_known)
+        if frame.height:
+            fresh = f" ANTI JOIN store.{table} USING ({unless_known})" if unless_known else ""
+            with _as_table(self.connection, frame):
+                self.connection.execute(f"INSERT INTO store.{table} BY NAME SELECT * FROM incoming{fresh}")
 
     def _check_numbers(self) -> dict[tuple[str, ...], int]:
         """A check's number stands for its unit and reference too, which criteria and releases can change."""
@@ -69,26 +65,33 @@ class Recorder:
 
     def add(self, results: Results) -> None:
         self.retire(results.replaced)
-        if results.joints.is_empty():
+        if not results.versions:
             return
         first = self.next_version
-        self.next_version += results.joints.height
+        self.next_version += results.versions
         numbers = pl.Series([self._check_numbers()[names[:2]] for names in self.check_names], dtype=pl.Int16)
         version_id = pl.col("version_id") + first
         checks = results.checks.with_columns(version_id, check_number=numbers.gather(results.checks["check_number"]))
         loads = results.loads.with_columns(version_id)
         loads_table = "plain_loads" if _PLAIN_LOAD.issuperset(loads.columns) else "derived_loads"
-        # An insert uses one core, so the loads go in beside the rest. The run is still whole or absent: this is a copy.
-        with ThreadPoolExecutor(1) as pool, self.connection.cursor() as beside:
-            beside.execute(f"USE {identifier(one(self.connection, 'SELECT current_database()'))}")
-            storing_loads = pool.submit(_insert, beside, loads_table, loads)
-            try:
-                self._insert("joints", results.joints.with_columns(version_id, first_run=pl.lit(self.run_id)))
-                self._insert("checks", checks)
-                self._insert("geometries", results.geometries, unless_known="geometry")
-                self._insert("case_sets", results.case_sets, unless_known="cases")
-            finally:
-                storing_loads.result()
+
+        def store_joints(joints: pl.DataFrame) -> None:
+            self._insert("joints", joints.with_columns(version_id, first_run=pl.lit(self.run_id)))
+
+        def store_what_is_ready() -> None:
+            store_joints(results.joints)
+            self._insert("checks", checks)
+            self._insert(loads_table, loads)
+            self._insert("geometries", results.geometries, unless_known="geometry")
+            self._insert("case_sets", results.case_sets, unless_known="cases")
+
+        # An insert uses one core and no Python, so the remedies are sought meanwhile.
+        with ThreadPoolExecutor(1) as pool:
+            storing = pool.submit(store_what_is_ready)
+            others = results.other_joints() if results.other_joints else None
+            storing.result()
+        if others is not None:
+            store_joints(others)
 
     def retire(self, versions: pl.Series) -> None:
         if len(versions):

@@ -1,6 +1,7 @@
 """What screening hands to the store."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -13,6 +14,8 @@ class Results:
     """
 
     joints: pl.DataFrame
+    # Seeks the remedies, and gives the joints that waited for them. The rest can be stored meanwhile.
+    other_joints: Callable[[], pl.DataFrame] | None
     checks: pl.DataFrame
     loads: pl.DataFrame
     geometries: pl.DataFrame
@@ -20,4 +23,10 @@ class Results:
     problems: pl.DataFrame
     # The stored versions that the new ones replace.
     replaced: pl.Series
+    versions: int
     recomputed: int
+
+    def finished(self) -> "Results":
+        if self.other_joints is None:
+            return self
+        return replace(self, joints=pl.concat([self.joints, self.other_joints()]), other_joints=None)

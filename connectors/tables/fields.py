@@ -15,6 +15,8 @@ class Field:
     dimension: Dimension | None = None
     points: bool = False
     aliases: tuple[str, ...] = ()
+    # Text with few distinct values, which a reader may give as a Categorical.
+    repeats: bool = False
 
     @property
     def measures(self) -> Dimension | None:

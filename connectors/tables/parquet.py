@@ -33,8 +33,9 @@ class ParquetTable(Table):
         layout, first = self.layout, piece * self.piece_rows
         height = min(self.piece_rows, self.height - first)
         numeric = {column.position for column in layout.numeric}
+        repeating = {column.position for column in layout.columns if column.field.repeats}
         with _refusing(self.label):
-            wanted = (_as_cell(at, self.types[at], at in numeric) for at in layout.positions)
+            wanted = (_as_cell(at, self.types[at], at in numeric, at in repeating) for at in layout.positions)
             cells = _scan(self.path).slice(first, height).select(wanted).collect()
         if cells.height != height:
             raise Refused(f"{self.label} changed while it was being read. Run again once it is saved.")
@@ -90,7 +91,7 @@ def _is_number(dtype: pl.DataType) -> bool:
     return dtype.is_numeric() or dtype == pl.Null
 
 
-def _as_cell(position: int, dtype: pl.DataType, number_wanted: bool) -> pl.Expr:
+def _as_cell(position: int, dtype: pl.DataType, number_wanted: bool, repeats: bool) -> pl.Expr:
     column = pl.nth(position)
     if number_wanted and _is_number(dtype):
         cell = column.cast(pl.Float64)
@@ -105,6 +106,9 @@ def _as_cell(position: int, dtype: pl.DataType, number_wanted: bool) -> pl.Expr:
         cell = column.dt.to_string()
     else:
         cell = stripped(column.cast(pl.String))
+    if repeats:
+        # Within the scan, this works on the file's own dictionary and not on every row.
+        cell = cell.replace("", None).cast(pl.Categorical)
     return cell.alias(column_name(position))
 
 

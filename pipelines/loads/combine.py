@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from checks.errors import Refused
+from checks.frames import flags_of
 from checks.loads import COMPONENTS, LEVELS
 from checks.segments import Indexes, Numbers, expand
 from pipelines import problems
@@ -63,12 +64,10 @@ def combine(
     A case that a combination uses is checked only there, unless its stated level is stricter than that of every
     combination that uses it. A combined row has the number of its `rule`.
     """
-    primary = (
-        ~rows["combined"].fill_null(False).to_numpy() if "combined" in rows.columns else np.ones(rows.height, bool)
-    )
+    primary = ~flags_of(rows["combined"]) if "combined" in rows.columns else np.ones(rows.height, bool)
     cases = _Cases(rows, primary, offsets)
     has_primary = np.bincount(cases.joint[primary], minlength=len(offsets)) > 0
-    stated = with_blanks(rows, level_stated=pl.Boolean)["level_stated"].fill_null(False).to_numpy()
+    stated = flags_of(with_blanks(rows, level_stated=pl.Boolean)["level_stated"])
     own_level = np.where(stated, rows["level"].to_physical().to_numpy(), len(LEVELS))
     used = np.zeros(rows.height, dtype=bool)
     made, found = [], []
@@ -161,9 +160,7 @@ class _Cases:
         self.static, self.dynamic = np.where(keeps_sign, values, 0.0), np.where(keeps_sign, 0.0, np.abs(values))
         self.signed = keeps_sign[:, 1]
         away = np.flatnonzero(
-            components
-            & (np.abs(offsets).sum(axis=1) > 0)[self.joint]
-            & ~self.rows["at_centroid"].fill_null(False).to_numpy()
+            components & (np.abs(offsets).sum(axis=1) > 0)[self.joint] & ~flags_of(self.rows["at_centroid"])
         )
         if len(away):
             matrices = transfer.offset_matrices(offsets)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from checks.dimensions import NUMBER, TEMPERATURE
 from checks.errors import Refused
@@ -20,9 +21,9 @@ _CASE_FIELDS = (
     Field("chord_ratio", NUMBER),
 )
 JOINT_LOAD_FIELDS = (
-    Field("support_id"),
-    Field("joint_id"),
-    *_CASE_FIELDS,
+    Field("support_id", repeats=True),
+    Field("joint_id", repeats=True),
+    *[replace(field, repeats=field.dimension is None) for field in _CASE_FIELDS],
     *[Field(load.name, load.dimension) for loads in FORMS.values() for load in loads],
 )
 _PLACE_LOAD_FIELDS = (

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
+from checks.frames import take
 from checks.loads import COMPONENTS
 from pipelines import problems
 from pipelines.loads import rows as load_rows
@@ -55,7 +56,7 @@ def route(
     if "link" in frame.columns:
         frame = _transferred(frame, directory.links, found)
     kept = [name for name in (*load_rows.SCHEMA, *OPTIONAL, *SOURCE_COMPONENTS) if name in frame.columns]
-    return frame.select(kept), problems.together(found)
+    return frame[kept], problems.together(found)
 
 
 def _unreported_nans(frame: pl.DataFrame, bad_cells: pl.DataFrame) -> list[pl.DataFrame]:
@@ -72,15 +73,17 @@ def _unreported_nans(frame: pl.DataFrame, bad_cells: pl.DataFrame) -> list[pl.Da
 
 def _joint_numbers(ids: pl.DataFrame, joints: pl.DataFrame) -> pl.Series:
     """Files list a joint's cases together as a rule, so only the first row of each run is looked up."""
-    starts = ids.select(pl.any_horizontal(pl.col(name).ne_missing(pl.col(name).shift()) for name in IDS)).to_series()
-    starts[0] = True
-    keys = ids.filter(starts).select(support_key=key_of("support_id"), joint_key=key_of("joint_id"))
-    numbers = keys.join(joints.drop("support"), on=KEYS, how="left", maintain_order="left")["joint"]
-    return numbers.rechunk()[starts.cum_sum() - 1]
+    starts = np.ones(ids.height, dtype=bool)
+    supports, names = (ids[name].to_physical() for name in IDS)
+    starts[1:] = (supports[1:].ne_missing(supports[:-1]) | names[1:].ne_missing(names[:-1])).to_numpy()
+    firsts = np.flatnonzero(starts)
+    keys = take(ids, firsts).cast(pl.String).select(support_key=key_of("support_id"), joint_key=key_of("joint_id"))
+    numbers = keys.join(joints[[*KEYS, "joint"]], on=KEYS, how="left", maintain_order="left")["joint"]
+    return numbers.rechunk()[pl.Series(np.cumsum(starts, dtype=np.uint32) - 1)]
 
 
 def _at_named_joints(frame: pl.DataFrame, joints: pl.DataFrame, found: list[pl.DataFrame]) -> pl.DataFrame:
-    frame = frame.with_columns(_joint_numbers(frame.select(IDS), joints))
+    frame = frame.with_columns(_joint_numbers(frame[IDS], joints))
     if not frame["joint"].null_count():
         return frame
     strays = frame.filter(pl.col("joint").is_null())
@@ -92,7 +95,7 @@ def _at_named_joints(frame: pl.DataFrame, joints: pl.DataFrame, found: list[pl.D
     merged = unnamed & (unnamed.sum().over("file") > 1)
     if frame.select(merged.any()).item():
         filled = frame.with_columns(pl.col(IDS).forward_fill().over("file"), merged=merged).filter("merged")
-        filled = filled.with_columns(_joint_numbers(filled.select(IDS), joints)).drop_nulls("joint")
+        filled = filled.with_columns(_joint_numbers(filled[IDS], joints)).drop_nulls("joint")
         message = "Load rows with blank ids follow this joint's, and may be its own. Write the ids on every row."
         found.append(problems.problems(filled.unique(["file", "joint"], keep="first"), message=message))
     return frame.drop_nulls("joint")

@@ -8,6 +8,7 @@ from operator import or_
 import polars as pl
 
 from checks.errors import Refused
+from checks.frames import numbered
 from checks.loads import COMPONENTS, FORMS, LEVEL_NAMES, LEVELS, SIGNS
 from checks.parts.steel import POSSIBLE_TEMPERATURE
 from pipelines import problems
@@ -40,9 +41,8 @@ def level_setting(text: str, place: str) -> str:
 
 
 def _mapped(texts: pl.Series, meaning: Callable[[str], object], dtype: pl.DataType) -> pl.Series:
-    distinct = texts.unique().drop_nulls().cast(pl.String)
-    values = pl.Series([meaning(text) for text in distinct], dtype=dtype)
-    return values.gather(texts.cast(pl.String).cast(pl.Enum(distinct)).to_physical().cast(pl.UInt32))
+    names, places = numbered(texts)
+    return pl.Series([*map(meaning, names), None], dtype=dtype)[pl.Series(places)]
 
 
 class Normaliser:
@@ -77,9 +77,8 @@ class Normaliser:
         if field not in self.frame.columns:
             return pl.lit(None, dtype)
         texts = self.frame[field]
-        values = texts.cast(dtype, strict=False)
+        values = _mapped(texts, meaning, dtype)
         if values.null_count() > texts.null_count():
-            values = _mapped(texts, meaning, dtype)
             self._cell_fault(values.is_null() & texts.is_not_null(), field, mend)
         return pl.lit(values)
 

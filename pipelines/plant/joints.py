@@ -9,6 +9,7 @@ import polars as pl
 from checks.column import Column
 from checks.dimensions import NUMBER
 from checks.errors import Refused
+from checks.frames import numbered, repeated, rows_by_text, take, without
 from checks.kind import all_kinds
 from checks.prepare import name_key
 from connectors.tables.fields import Field
@@ -56,17 +57,15 @@ def read_joints(plant: Plant, reader: Reader, supports: pl.DataFrame) -> Joints:
     for label, rows in reader.rows(plant.files_of("joints"), joint_fields(), [*IDS, "kind"]):
         frame = rows.frame.with_row_index("row", count)
         count += frame.height
-        places.append(frame.select("row", *IDS, "kind", "line", file=pl.lit(label)))
+        places.append(frame[["row", *IDS, "kind", "line"]].hstack([repeated(pl.Series("file", [label]), frame.height)]))
         if rows.bad_cells.height:
             bad_cells.append(
                 rows.bad_cells.join(frame.select("line", "row"), on="line").with_columns(file=pl.lit(label))
             )
-        for kind in frame["kind"].unique():
-            of_kind = frame["kind"].eq_missing(kind)
-            part = pl.DataFrame(
-                [column.filter(of_kind) for column in frame if column.name not in (*IDS, "line", "kind")]
-            )
-            typed.setdefault(_known_kind(kind), []).append(without_empty_columns(part))
+        values = without_empty_columns(without(frame, *IDS, "line", "kind"))
+        for kind, own in rows_by_text(frame["kind"]):
+            part = values if len(own) == frame.height else without_empty_columns(take(values, own))
+            typed.setdefault(_known_kind(kind), []).append(part)
     if not count:
         raise Refused(f"{plant.files_of('joints')[0].label} has no joints. Add one row for each joint.")
     listed = _numbered(pl.concat(places), supports)
@@ -76,17 +75,15 @@ def read_joints(plant: Plant, reader: Reader, supports: pl.DataFrame) -> Joints:
     def with_joint(frame: pl.DataFrame) -> pl.DataFrame:
         return frame.hstack([pl.Series("joint", joint_of_row[frame["row"].to_numpy()])])
 
-    by_kind = {kind: with_joint(pl.concat(parts, how="diagonal")) for kind, parts in typed.items()}
+    by_kind = {
+        kind: with_joint(pl.concat(parts, how="diagonal") if parts[1:] else parts[0]) for kind, parts in typed.items()
+    }
     found = [
         problems.problems(with_joint(cells), message=problems.about_cell(pl.col("message"))) for cells in bad_cells
     ]
-    spellings = listed["kind"].unique().to_list()
-    listed = listed.with_columns(
-        typed_kind=pl.col("kind"),
-        kind=pl.col("kind").replace_strict(
-            spellings, [_known_kind(kind) for kind in spellings], return_dtype=pl.String
-        ),
-    )
+    spellings, spelling_of_row = numbered(listed["kind"])
+    kinds = pl.Series("kind", [*map(_known_kind, spellings), NO_KIND])[pl.Series(spelling_of_row)]
+    listed = listed.rename({"kind": "typed_kind"}).hstack([kinds])
     found += _faults_of_naming(listed)
     if listed["joint"][-1] + 1 < count:
         listed, by_kind, repeats = _without_repeats(listed, by_kind)
@@ -103,7 +100,11 @@ def read_joints(plant: Plant, reader: Reader, supports: pl.DataFrame) -> Joints:
         "file",
         "line",
     )
-    typed_by_kind = {kind: frame.drop("row").sort("joint") for kind, frame in by_kind.items() if frame.height}
+    typed_by_kind = {
+        kind: take(without(frame, "row"), np.argsort(frame["joint"].to_numpy(), kind="stable"))
+        for kind, frame in by_kind.items()
+        if frame.height
+    }
     return Joints(index.rechunk(), typed_by_kind, problems.together(found))
 
 
@@ -143,12 +144,12 @@ def _without_repeats(
     listed: pl.DataFrame, by_kind: dict[str, pl.DataFrame]
 ) -> tuple[pl.DataFrame, dict[str, pl.DataFrame], pl.DataFrame]:
     """Keep one row a joint. Where the rows differ, nothing says which is right, so the joint has no geometry."""
-    repeated = listed.filter(pl.col("joint").is_duplicated())
-    is_repeated = pl.col("joint").is_in(repeated["joint"].implode())
+    twice = listed.filter(pl.col("joint").is_duplicated())
+    is_repeated = pl.col("joint").is_in(twice["joint"].implode())
     versions = pl.concat([frame.filter(is_repeated).drop("row").unique()[["joint"]] for frame in by_kind.values()])
     differs = pl.col("joint").is_in(versions.filter(pl.col("joint").is_duplicated())["joint"].implode())
     faults = problems.problems(
-        repeated.filter(differs), message="The joint is given twice, with different values. Keep one row."
+        twice.filter(differs), message="The joint is given twice, with different values. Keep one row."
     )
     kept = listed.with_columns(
         pl.col("joint_id").min().over("joint"),

@@ -1,18 +1,48 @@
 """Remedies in words, and as changes that a program can apply."""
 
 import json
+from dataclasses import dataclass
 
-import numpy as np
 import polars as pl
 
+from checks.basis import Basis
 from checks.column import Value
 from checks.dimensions import LENGTH
-from checks.kind import Remedy
-from checks.remedies import Remedies
-from connectors.display import figures, quantity, size
+from checks.kind import Kind, Remedy
+from checks.outcome import Flags
+from checks.remedies import Remedies, find_remedies
+from checks.segments import Indexes, Numbers
+from connectors.display import figures, is_metric, quantity, size
 from connectors.units import Units
 
 NOTHING_HELPS = "No standard change or smaller load makes it pass: redesign it, or analyse it in detail"
+_NO_ADVICE = pl.DataFrame(
+    schema={"joint": pl.Int64, "remedy": pl.String, "remedy_changes": pl.String, "load_factor": pl.Float64}
+)
+
+
+@dataclass(frozen=True)
+class Wanting:
+    """Joints of one kind that do not pass, as `find_remedies` takes them. `joints` are positions in the batch."""
+
+    kind: Kind
+    joints: Indexes
+    inputs: pl.DataFrame
+    rows: pl.DataFrame
+    telling_rows: Indexes
+    ratio: Numbers
+    failing: Flags
+
+
+def seek_remedies(wanting: list[Wanting], basis: Basis, units: Units) -> pl.DataFrame:
+    """joint, remedy, remedy_changes and load_factor."""
+
+    def seek(own: Wanting) -> pl.DataFrame:
+        found = find_remedies(own.kind, own.inputs, own.rows, own.ratio, own.telling_rows, basis, is_metric(units))
+        return pl.DataFrame([pl.Series("joint", own.joints), *advise(found, own.failing, units)])
+
+    # On one thread: the trials are small, so a second would mostly wait for Python's lock.
+    return pl.concat([_NO_ADVICE, *map(seek, wanting)])
 
 
 def _in_words(remedy: Remedy, value: Value, units: Units) -> str:
@@ -22,7 +52,7 @@ def _in_words(remedy: Remedy, value: Value, units: Units) -> str:
     return remedy.advice.format(value=value)
 
 
-def advise(found: Remedies, failing: np.ndarray, units: Units) -> list[pl.Series]:
+def advise(found: Remedies, failing: Flags, units: Units) -> list[pl.Series]:
     """remedy, remedy_changes and load_factor, for each joint that the remedies were sought for."""
     described: dict[tuple[int, ...], tuple[str, str]] = {}
     options: list[list[tuple[str, str]]] = [[] for _ in failing]

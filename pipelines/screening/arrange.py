@@ -1,11 +1,12 @@
 """Put a batch's load rows in order: by joint, then by case name, with repeats found and combinations formed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
-from checks.frames import take
+from checks.frames import distinct, take
 from checks.loads import COMPONENTS
 from checks.segments import Indexes, run_starts
 from pipelines import problems
@@ -28,51 +29,52 @@ class Arranged:
 
 def arrange(rows: pl.DataFrame, joint_count: int, repeats_are_problems: bool = True) -> Arranged:
     """The order depends on the rows' content alone, so that no tie is settled by the order of the files."""
-    names = rows["load_case"].unique()
+    cases = distinct(rows["load_case"])
+    names, known_codes = cases.to_list(), cases.to_physical().to_numpy()
     keys = [name.lower() for name in names]
-    distinct = sorted(set(keys))
-    rank_of_key = {key: rank for rank, key in enumerate(distinct)}
-    rank_of_code = np.zeros(int(names.to_physical().to_numpy().max(initial=0)) + 1, dtype=np.int64)
-    rank_of_code[names.to_physical().to_numpy()] = [rank_of_key[key] for key in keys]
-    places = (
-        rows["joint"].to_numpy() * np.int64(len(distinct)) + rank_of_code[rows["load_case"].to_physical().to_numpy()]
-    )
-    order, places = _sorted(places)
-    rows = take(rows, order)
+
+    def by_code(values: Sequence[int | np.uint64], dtype: type[np.unsignedinteger]) -> np.ndarray:
+        table = np.zeros(int(known_codes.max(initial=0)) + 1, dtype=dtype)
+        table[known_codes] = values
+        return table
+
+    rank_of_key = {key: rank for rank, key in enumerate(sorted(set(keys)))}
+    places = np.multiply(rows["joint"].to_numpy(), len(rank_of_key), dtype=np.int64)
+    places += by_code([rank_of_key[key] for key in keys], np.uint32)[rows["load_case"].to_physical().to_numpy()]
+    rows = take(rows, _sort_in_place(places))
     found = problems.NONE
-    first_of_case = np.ones(len(places), dtype=bool)
-    if (places[1:] == places[:-1]).any():
+    repeats = places[1:] == places[:-1]
+    if repeats.any():
         rows, places, found = _with_repeats_settled(rows, places, repeats_are_problems)
-        first_of_case = np.concatenate([[True], places[1:] != places[:-1]])
+        repeats = places[1:] == places[:-1]
+    del places
     joint = rows["joint"].to_numpy()
     starts = run_starts(joint)
     owners = joint[starts].astype(np.intp)
     counts = np.zeros(joint_count, dtype=np.intp)
     counts[owners] = np.diff(starts, append=len(joint))
-    codes = rows["load_case"].to_physical().to_numpy()
-    exact, folded = (np.zeros(len(rank_of_code), dtype=np.uint64) for _ in range(2))
-    exact[names.to_physical().to_numpy()] = [fingerprints.of_text(name) for name in names]
-    folded[names.to_physical().to_numpy()] = [fingerprints.of_text(key) for key in keys]
-    return Arranged(
-        rows,
-        np.cumsum(counts) - counts,
-        counts,
-        fingerprints.by_joint(fingerprints.of_load_rows(rows, exact), starts, owners, joint_count),
-        fingerprints.by_joint(folded[codes] * first_of_case, starts, owners, joint_count),
-        found,
-    )
+    exact, folded = (by_code([fingerprints.of_text(text) for text in texts], np.uint64) for texts in (names, keys))
+    of_loads = fingerprints.by_joint(fingerprints.of_load_rows(rows, exact), starts, owners, joint_count)
+    case_digests = folded[rows["load_case"].to_physical().to_numpy()]
+    case_digests[1:][repeats] = 0
+    of_cases = fingerprints.by_joint(case_digests, starts, owners, joint_count)
+    return Arranged(rows, np.cumsum(counts) - counts, counts, of_loads, of_cases, found)
 
 
-def _sorted(places: Indexes) -> tuple[Indexes, Indexes]:
-    """A plain sort with each position packed below its key is several times faster than an argsort."""
+def _sort_in_place(places: Indexes) -> np.ndarray:
+    """Returns the order. A plain sort with each position packed below its key is several times faster than argsort."""
     bits = len(places).bit_length()
     if int(places.max(initial=0)).bit_length() + bits > 62:
         order = np.argsort(places, kind="stable")
-        return order, places[order]
-    packed = places << bits
-    packed |= np.arange(len(places))
-    packed.sort()
-    return packed & ((1 << bits) - 1), packed >> bits
+        places[:] = places[order]
+        return order
+    positions = np.arange(len(places), dtype=np.uint32)
+    places <<= bits
+    places |= positions
+    places.sort()
+    np.bitwise_and(places, (1 << bits) - 1, out=positions, casting="unsafe")
+    places >>= bits
+    return positions
 
 
 def _with_repeats_settled(

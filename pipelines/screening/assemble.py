@@ -1,12 +1,13 @@
 """From a batch's checks to the rows that are stored: one status for each joint, and what a sheet needs."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import polars as pl
 
 from checks.basis import Basis
-from checks.frames import take
+from checks.frames import kept, take
 from checks.outcome import NOT_EVALUATED, STATUSES, Flags, status_codes
 from checks.segments import first_largest, run_starts
 from connectors.store.results import Results
@@ -15,6 +16,7 @@ from pipelines import problems
 from pipelines.loads.combine import Rule
 from pipelines.plant.joints import IDS, NO_KIND
 from pipelines.screening import fingerprints
+from pipelines.screening.advice import Wanting, seek_remedies
 from pipelines.screening.arrange import Arranged
 from pipelines.screening.catalogue import check_names
 from pipelines.screening.evidence import stored_case_sets, stored_checks, stored_geometries, stored_loads
@@ -25,9 +27,6 @@ from pipelines.screening.per_joint import sentences, spread, with_blank_row
 _CHECKS = {"joint": pl.Int64, "row": pl.Int64} | dict.fromkeys(("demand", "capacity", "ratio"), pl.Float64)
 _NO_CHECKS = pl.DataFrame(schema=_CHECKS | {"status": pl.UInt8, "check_number": pl.UInt16})
 _NO_FINDINGS = pl.DataFrame(schema={"joint": pl.Int64, "row": pl.Int64, "text": pl.String, "field": pl.String})
-_NO_REMEDIES = pl.DataFrame(
-    schema={"joint": pl.Int64, "remedy": pl.String, "remedy_changes": pl.String, "load_factor": pl.Float64}
-)
 _STORED = (
     *(*IDS, "kind", "status", "governing_check", "load_case", "level", "ratio", "reason", "warnings"),
     *("remedy", "remedy_changes", "load_factor", "finding", "finding_field", "finding_value", "file", "line"),
@@ -110,6 +109,14 @@ def _remedy() -> pl.Expr:
     )
 
 
+def _with_remedies(joints: pl.DataFrame, wanting: list[Wanting], basis: Basis, units: Units) -> pl.DataFrame:
+    """The rows of the joints table."""
+    found, positions = seek_remedies(wanting, basis, units), joints["position"].to_numpy()
+    count = int(max(positions.max(initial=0), found["joint"].to_numpy().max(initial=0))) + 1
+    joints = joints.hstack(take(spread(found, count), positions))
+    return joints.with_columns(remedy=_remedy())[[*_STORED, "version_id"]]
+
+
 def _result_digests(joints: pl.DataFrame, checks_digest: np.ndarray) -> pl.Series:
     """Tells whether a result that was recomputed with the same stamp, as by --full, must be stored again."""
     outcome = joints.select("file", pl.col("line", "load_line", "status").cast(pl.Float64))
@@ -127,10 +134,10 @@ def assemble(screened: Screened, basis: Basis, units: Units, rules: list[Rule]) 
     verdicts, checks_digest = _verdicts(checks, unfinished, basis.criteria.limit)
     cases = screened.loads.rows.select("load_case", "level", load_line="line")
     governing = cases[verdicts["row"].cast(pl.UInt32)] if cases.height else cases.clear(index.height)
-    remedies = pl.concat([_NO_REMEDIES, *[frame for kind in screened.checked for frame in kind.remedies]])
-    joints = index.hstack([*verdicts, *governing, *findings, *spread(remedies, index.height), _warnings(screened)])
+    joints = index.hstack([*verdicts, *governing, *findings, _warnings(screened)])
     result = _result_digests(joints, checks_digest)
     stored = (stale & (index["old_result"].ne_missing(result) | index["old_stamp"].is_null())).to_numpy()
+    versions = pl.Series("version_id", np.cumsum(stored) - 1)
     check_ids = pl.Series([names[1] for names in check_names(basis)], dtype=pl.Categorical)
     joints = joints.with_columns(
         result,
@@ -138,18 +145,24 @@ def assemble(screened: Screened, basis: Basis, units: Units, rules: list[Rule]) 
         status=pl.Series(STATUSES, dtype=pl.Enum(STATUSES)).gather(verdicts["status"]),
         kind=pl.when(pl.col("kind") == NO_KIND).then("typed_kind").otherwise("kind"),
         reason=pl.concat_str("input_fault", "finding", separator=" ", ignore_nulls=True).replace("", None),
-        remedy=_remedy(),
-    ).filter(stored)
-    checks = checks.filter(stored[checks["joint"].to_numpy()])
-    versions = pl.Series("version_id", np.cumsum(stored) - 1)
+        position=pl.int_range(pl.len()),
+        version_id=versions,
+    )
+    wanting = [own for kind in screened.checked for own in kind.wanting if stored[own.joints].any()]
+    waits = np.zeros(index.height, dtype=bool)
+    for own in wanting:
+        waits[own.joints] = True
+    checks = kept(checks, stored[checks["joint"].to_numpy()])
     return Results(
-        joints.select(*_STORED, version_id=pl.int_range(pl.len())),
+        _with_remedies(kept(joints, stored & ~waits), [], basis, units),
+        partial(_with_remedies, kept(joints, stored & waits), wanting, basis, units) if wanting else None,
         stored_checks(checks, screened.loads, versions),
         stored_loads(checks, screened.loads, screened.given, rules, versions),
         stored_geometries(screened.kinds, index["geometry"].to_numpy(), screened.links, stored),
         stored_case_sets(screened.given, stored),
         _listed_problems(screened.problems, index, findings),
-        joints["old_version"].drop_nulls(),
+        index["old_version"].filter(stored).drop_nulls(),
+        int(stored.sum()),
         int(screened.stale.sum()),
     )
 

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from checks.basis import Basis
+from checks.frames import take
 from checks.kind import all_kinds
 from checks.segments import Indexes
 from connectors.store.results import Results
@@ -64,7 +65,10 @@ class _Positions:
 
 def screen_batch(batch: Batch) -> Results:
     basis, units, rules = batch.context.basis, batch.context.units, batch.context.rules
-    index = batch.index.rows().sort("kind", "joint")
+    index = batch.index.rows()
+    # The index comes in order of joint, which a stable sort keeps within each kind.
+    kind_codes = index["kind"].cast(pl.Enum([NO_KIND, *all_kinds()])).to_physical().to_numpy()
+    index = take(index, np.argsort(kind_codes, kind="stable"))
     placed = _Positions(index["joint"].to_numpy()).placed
 
     def arranged_loads() -> Arranged:
@@ -91,14 +95,22 @@ def screen_batch(batch: Batch) -> Results:
 
         def check(kind: KindGeometry) -> KindResults:
             chosen = kind.sound & stale[kind.joints] & (loads.counts[kind.joints] > 0)
-            joints, inputs = kind.joints[chosen], kind.inputs if chosen.all() else kind.inputs.filter(chosen)
-            return check_kind(kind.kind, joints, inputs, blocked[joints], loads, basis, units)
+            joints, inputs = (
+                kind.joints[chosen],
+                kind.inputs if chosen.all() else take(kind.inputs, np.flatnonzero(chosen)),
+            )
+            return check_kind(kind.kind, joints, inputs, blocked[joints], loads, basis)
 
         checked = list(pool.map(check, sorted(kinds, key=lambda kind: -len(kind.joints))))
     screened = Screened(
         index.with_columns(faults, cases=given.cases), stale, kinds, links, given, loads, found, checked
     )
     return assemble(screened, basis, units, rules)
+
+
+def screen_whole_batch(batch: Batch) -> Results:
+    """For a worker, which must leave no work to the client."""
+    return screen_batch(batch).finished()
 
 
 def _offsets(kinds: list[KindGeometry], joint_count: int) -> np.ndarray:

@@ -1,6 +1,7 @@
 """One pass over a plant: read what has to be read, and screen its supports in batches."""
 
 import math
+from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -21,13 +22,14 @@ from pipelines.loads.routing import static_rows
 from pipelines.plant.basis import read_basis
 from pipelines.plant.folder import InputFile, Plant
 from pipelines.plant.joints import KEYS, read_joints
-from pipelines.plant.reader import Reader, cache_key, key_of
+from pipelines.plant.reader import Reader, key_of
 from pipelines.plant.supports import read_supports
 from pipelines.plant.survey import Survey
 from pipelines.runner import Runner
-from pipelines.screening.batch import Batch, Context, screen_batch
+from pipelines.screening.batch import Batch, Context, screen_batch, screen_whole_batch
 from pipelines.screening.parked import Parked
 from pipelines.screening.reading import ReadTask, Routed, Routing, park, read_loads
+from pipelines.screening.shares import Share, reading_ahead, shares_of
 
 Progress = Callable[[str, int, int], None]
 PREVIOUS = pl.Schema(
@@ -38,7 +40,6 @@ PREVIOUS = pl.Schema(
 # A batch has a fixed cost for each kind, so it is as large as a memory of about 1 GB allows.
 BATCH_ROWS, BATCH_JOINTS = 2_200_000, 150_000
 _GRANULES = 1024
-_TASK_BYTES = 12_000_000
 # Past this much input, routed rows wait on disk. Parquet can pack a row into a few bytes, so rows are counted too.
 SPILL_BYTES, SPILL_ROWS = 250_000_000, 3_000_000
 
@@ -61,15 +62,22 @@ class Campaign:
         cache: ParseCache | None,
         scratch: Path,
         runner: Runner,
+        narrowing: Narrowing | None = None,
     ) -> None:
         self.plant, self.survey, self.scratch, self.runner = plant, survey, scratch, runner
+        self.narrowing = narrowing
         self.reader = reader = Reader(plant.settings, survey, cache)
         self.rules = read_rules(plant.settings.combinations)
-        self.basis = read_basis(plant, criteria, reader)
-        self.supports = read_supports(plant, reader)
-        self.joints = read_joints(plant, reader, self.supports)
-        require_supports(self.rules, self.joints.index["support_id"])
-        self.links = read_links(plant, reader, self.joints, self.supports)
+        files = [file for file in plant.files_of("loads") if narrowing is None or file.name in narrowing.changed]
+        shares = shares_of(files, plant.settings, survey)
+        # Workers read their own shares.
+        with reading_ahead([] if runner.workers else shares, plant.settings, cache) as ahead:
+            self.basis = read_basis(plant, criteria, reader)
+            self.supports = read_supports(plant, reader)
+            self.joints = read_joints(plant, reader, self.supports)
+            require_supports(self.rules, self.joints.index["support_id"])
+            self.links = read_links(plant, reader, self.joints, self.supports)
+        self.first_files, self.first_shares = files, deque(ahead.result() or shares)
         self.support_of = self.joints.index["support"].to_numpy()
         self.routed = Routed()
         self.files_read: list[InputFile] = []
@@ -81,14 +89,10 @@ class Campaign:
         per_granule = math.ceil((int(self.support_of[-1]) + 1) / _GRANULES)
         self.routing = Routing(plant.settings, cache, (keys, links, restraints), per_granule, self.shared)
 
-    def read(self, narrowing: Narrowing | None, progress: Progress) -> None:
-        files = self.plant.files_of("loads")
-        if narrowing is None:
-            self._read(files, progress)
-            if not self.routed.rows_read and not self.plant.settings.static_cases:
-                raise Refused(f"{files[0].label} has no loads. Add one row for each joint and load case.")
-        else:
-            self._read([file for file in files if file.name in narrowing.changed], progress)
+    def read(self, progress: Progress) -> None:
+        files, narrowing = self.plant.files_of("loads"), self.narrowing
+        self._read(self.first_files, progress, self.first_shares)
+        if narrowing is not None:
             was_changed = pl.col("name").is_in(list(narrowing.changed))
             touched = pl.concat([narrowing.feeds.filter(was_changed), self.routed.all_feeds()])["support"]
             self.scope = np.zeros(int(self.support_of[-1]) + 1, dtype=bool)
@@ -99,8 +103,9 @@ class Campaign:
             self.routed.feeds.append(unchanged.filter(~pl.col("name").is_in(list(needed))))
             if self.routed.all_feeds().is_empty():
                 self.routed, self.files_read, self.scope = Routed(), [], None
-                self.read(None, progress)
-                return
+                self._read(files, progress)
+        if self.scope is None and not self.routed.rows_read and not self.plant.settings.static_cases:
+            raise Refused(f"{files[0].label} has no loads. Add one row for each joint and load case.")
         self._require_case_patterns(files)
         if cases := self.plant.settings.static_cases:
             rows, found = static_rows(cases, self.links.joints)
@@ -114,29 +119,22 @@ class Campaign:
             unread = (case_names(file, settings) for name, file in own.items() if name not in read)
             require_matches(source, chain((cases for name, cases in self.routed.cases if name in own), unread))
 
-    def _read(self, files: list[InputFile], progress: Progress) -> None:
+    def _read(self, files: list[InputFile], progress: Progress, begun: deque[Share] | None = None) -> None:
         self.files_read += files
-        sizes = [self.survey.files[file.path].size for file in files]
-        if sum(sizes) > SPILL_BYTES:
+        if sum(self.survey.files[file.path].size for file in files) > SPILL_BYTES:
             self.routing = replace(self.routing, spill=self.scratch)
-        groups: dict[int, list[tuple[InputFile, str]]] = {}
-        for file, before in zip(files, np.cumsum([0, *sizes]), strict=False):
-            key = cache_key(self.plant.settings, file, self.survey.files[file.path].digest)
-            groups.setdefault(int(before) // _TASK_BYTES, []).append((file, key))
-        tasks, done = [ReadTask(self.routing, tuple(group)) for group in groups.values()], 0
-        while tasks:
-            later: list[ReadTask] = []
-            total = done + len(tasks)
-            # A generator, so that each task begun sees whether rows have started to spill.
-            current = (replace(task, routing=self.routing) for task in tasks)
-            for result in self.runner.map(read_loads, current, min(4, pl.thread_pool_size())):
+        waiting, done = begun or deque(shares_of(files, self.plant.settings, self.survey)), 0
+        total = len(waiting)
+        while waiting:
+            # A generator, so that each task begun sees whether rows have started to spill, and lets go of its share.
+            tasks = (ReadTask(self.routing, waiting.popleft()) for _ in range(len(waiting)))
+            for result in self.runner.map(read_loads, tasks, min(4, pl.thread_pool_size())):
                 self.routed.extend(result)
-                later += result.later
-                done += 1
-                progress("Reading loads", done, total + len(later))
+                waiting += result.later
+                done, total = done + 1, total + len(result.later)
+                progress("Reading loads", done, total)
                 if self.routed.rows_read > SPILL_ROWS:
                     self.routing = replace(self.routing, spill=self.scratch)
-            tasks = later
 
     def index_in_scope(self) -> pl.DataFrame:
         return self.joints.index if self.scope is None else self.joints.index.filter(self.scope[self.support_of])
@@ -151,7 +149,8 @@ class Campaign:
         found = [frame.drop_nulls("joint").drop("owner") for frame in self._problems_of_plant_and_loads()]
         batches = (self._batch(context, index, found, *granules) for granules in ranges)
         progress("Checking joints", 0, len(ranges))
-        for done, results in enumerate(self.runner.map(screen_batch, batches, 1), 1):
+        screen = screen_whole_batch if self.runner.workers else screen_batch
+        for done, results in enumerate(self.runner.map(screen, batches, 1), 1):
             progress("Checking joints", done, len(ranges))
             yield results
 

@@ -12,6 +12,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from checks.frames import flags_of, numbered
 from checks.loads import COMPONENTS
 from checks.segments import Indexes
 
@@ -44,23 +45,16 @@ def of_numbers(values: NDArray[np.float64]) -> Digests:
 
 def of_texts(texts: pl.Series, meaning: Callable[[str], str] = str) -> Digests:
     """Zero for a blank."""
-    if texts.dtype != pl.Categorical and texts.dtype != pl.Enum:
-        texts = texts.cast(pl.Enum(texts.unique().drop_nulls()))
-    distinct = texts.unique().drop_nulls()
-    codes = distinct.to_physical().to_numpy()
-    table = np.zeros(int(codes.max(initial=0)) + 2, dtype=np.uint64)
-    table[codes] = [of_text(meaning(text)) for text in distinct]
-    physical = texts.to_physical()
-    if texts.null_count():
-        physical = physical.cast(pl.UInt32).fill_null(len(table) - 1)
-    return table.take(physical.to_numpy())
+    names, places = numbered(texts)
+    return np.array([*[of_text(meaning(name)) for name in names], 0], dtype=np.uint64).take(places)
 
 
 def of_columns(frame: pl.DataFrame, meaning: Callable[[str], str] = str) -> Digests:
     total = np.zeros(frame.height, dtype=np.uint64)
     for column in frame:
         values = of_numbers(column.to_numpy()) if column.dtype == pl.Float64 else of_texts(column, meaning)
-        total += mixed(values, of_text(column.name)) * column.is_not_null().to_numpy()
+        digests = mixed(values, of_text(column.name))
+        total += digests * column.is_not_null().to_numpy() if column.null_count() else digests
     return total
 
 
@@ -71,7 +65,7 @@ def of_load_rows(rows: pl.DataFrame, digest_of_case: Digests) -> Digests:
     )
     flags = level + 4 * signs + 16 * form
     if "at_centroid" in rows.columns:
-        flags = flags + 64 * rows["at_centroid"].fill_null(False).to_numpy()
+        flags = flags + 64 * flags_of(rows["at_centroid"])
     values = [rows[name].to_numpy() for name in COMPONENTS]
     digests = np.empty(rows.height, dtype=np.uint64)
     for start in range(0, rows.height, _ROWS_IN_CACHE):

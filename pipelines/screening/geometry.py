@@ -9,7 +9,7 @@ import polars as pl
 
 from checks.basis import Basis
 from checks.criteria import departures
-from checks.frames import flags_of
+from checks.frames import flags_of, without
 from checks.kind import Kind
 from checks.outcome import Flags
 from checks.parts.steel import steel_name
@@ -71,7 +71,7 @@ def _has_unreadable_cell(typed: pl.DataFrame, joint_count: int) -> Flags:
 
 
 def kind_geometry(kind: Kind, typed: pl.DataFrame, basis: Basis, units: Units) -> KindGeometry:
-    joints, typed = typed["joint"].to_numpy().astype(np.intp), typed.drop("joint")
+    joints, typed = typed["joint"].to_numpy().astype(np.intp), without(typed, "joint")
     prepared = prepare(kind, typed, basis)
     sound = ~_has_unreadable_cell(typed, len(joints))
     sound[prepared.faults["joint"].to_numpy()] = False

@@ -1,4 +1,4 @@
-"""Check the joints of one kind, and seek remedies for those that do not pass."""
+"""Check the joints of one kind, and set aside those that want a remedy."""
 
 from dataclasses import dataclass
 
@@ -7,15 +7,12 @@ import polars as pl
 
 from checks.basis import Basis
 from checks.evaluate import JOINT
-from checks.frames import take
+from checks.frames import distinct, repeated, take
 from checks.kind import Kind
 from checks.loads import COMPONENTS, FORMS
 from checks.outcome import FAIL, PASS, Flags, Outcome, run_checks, status_codes
-from checks.remedies import find_remedies
 from checks.segments import Indexes, expand
-from connectors.display import is_metric
-from connectors.units import Units
-from pipelines.screening.advice import advise
+from pipelines.screening.advice import Wanting
 from pipelines.screening.arrange import Arranged
 from pipelines.screening.catalogue import check_number
 
@@ -32,13 +29,12 @@ class KindResults:
     findings: list[pl.DataFrame]
     # joint, text
     warnings: list[pl.DataFrame]
-    # joint, remedy, remedy_changes, load_factor
-    remedies: list[pl.DataFrame]
+    wanting: list[Wanting]
 
 
 def rows_for_checks(rows: pl.DataFrame) -> pl.DataFrame:
     """Each form's values under their own names, and blank in the rows of the other forms."""
-    forms = rows["form"].unique().to_list()
+    forms = distinct(rows["form"]).to_list()
     columns = [rows[name] for name in _FOR_CHECKS if name in rows.columns and rows[name].count()]
     for form in forms:
         for load, slot in zip(FORMS[form], COMPONENTS, strict=False):
@@ -48,55 +44,56 @@ def rows_for_checks(rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def check_kind(
-    kind: Kind, joints: Indexes, inputs: pl.DataFrame, blocked: Flags, loads: Arranged, basis: Basis, units: Units
+    kind: Kind, joints: Indexes, inputs: pl.DataFrame, blocked: Flags, loads: Arranged, basis: Basis
 ) -> KindResults:
     """`inputs` are prepared, one for each of `joints`, which all have load rows. A `blocked` joint cannot pass."""
     results = KindResults([], [], [], [])
     if not len(joints):
         return results
-    positions, owners = expand(loads.starts[joints], loads.counts[joints])
-    whole_run = positions[-1] - positions[0] + 1 == len(positions)
-    rows = rows_for_checks(
-        loads.rows.slice(int(positions[0]), len(positions)) if whole_run else take(loads.rows, positions)
-    )
-    rows = rows.hstack([pl.Series(JOINT, owners.astype(np.uint32))])
+    counts = loads.counts[joints]
+    firsts, starts = np.cumsum(counts) - counts, loads.starts[joints]
+    # From a row's position among the kind's to that in the batch.
+    shifts = starts - firsts
+    if (shifts == shifts[0]).all():
+        rows = rows_for_checks(loads.rows.slice(int(starts[0]), int(counts.sum())))
+    else:
+        rows = rows_for_checks(take(loads.rows, expand(starts, counts)[0]))
+    rows = rows.hstack([pl.Series(JOINT, np.repeat(np.arange(len(joints), dtype=np.uint32), counts))])
     outcome, limit = run_checks(kind, inputs, rows, basis), basis.criteria.limit
     for found in outcome.checks:
         columns: dict[str, np.ndarray] = {
             "joint": joints,
-            "row": positions[found.row],
+            "row": found.row + shifts,
             "demand": found.demand,
             "capacity": found.capacity,
             "ratio": found.ratio,
             "status": status_codes(found.ratio, found.complete & ~blocked, limit),
         }
-        frame = pl.DataFrame({name: values[found.applies] for name, values in columns.items()})
-        results.checks.append(
-            frame.with_columns(check_number=pl.lit(check_number(basis, kind.name, found.check.id), pl.UInt16))
-        )
+        number = np.full(len(joints), check_number(basis, kind.name, found.check.id), dtype=np.uint16)
+        chosen = slice(None) if found.applies.all() else found.applies
+        named = (columns | {"check_number": number}).items()
+        results.checks.append(pl.DataFrame([pl.Series(name, values[chosen]) for name, values in named]))
     for finding in outcome.findings:
         if len(finding.joints):
             concerned = {
                 "joint": joints[finding.joints],
-                "row": np.where(finding.rows < 0, -1, positions[finding.rows]),
+                "row": np.where(finding.rows < 0, -1, finding.rows + shifts[finding.joints]),
             }
-            text = {"text": pl.lit(finding.reason), "field": pl.lit(finding.field, pl.String)}
-            results.findings.append(pl.DataFrame(concerned).with_columns(**text))
+            texts = {"text": finding.reason, "field": finding.field}
+            same = [repeated(pl.Series(name, [text], pl.String), len(finding.joints)) for name, text in texts.items()]
+            results.findings.append(pl.DataFrame(concerned).hstack(same))
     for warned, warning in outcome.warnings:
         if len(warned):
             results.warnings.append(pl.DataFrame({"joint": joints[warned]}).with_columns(text=pl.lit(warning)))
     status = outcome.statuses(limit)
     wanting = np.flatnonzero((status != PASS) & ~blocked)
     if len(wanting):
-        counts = loads.counts[joints]
-        kept, kept_owners = expand((np.cumsum(counts) - counts)[wanting], counts[wanting])
+        kept, kept_owners = expand(firsts[wanting], counts[wanting])
         their_rows = take(rows, kept).with_columns(pl.Series(JOINT, kept_owners.astype(np.uint32)))
         telling = np.searchsorted(kept, _telling_rows(outcome, wanting, limit))
-        remedies = find_remedies(
-            kind, take(inputs, wanting), their_rows, outcome.ratio[wanting], telling, basis, is_metric(units)
-        )
-        results.remedies.append(
-            pl.DataFrame([pl.Series("joint", joints[wanting]), *advise(remedies, status[wanting] == FAIL, units)])
+        ratio, failing = outcome.ratio[wanting], status[wanting] == FAIL
+        results.wanting.append(
+            Wanting(kind, joints[wanting], take(inputs, wanting), their_rows, telling, ratio, failing)
         )
     return results
 

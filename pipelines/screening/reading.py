@@ -1,7 +1,7 @@
 """Read load files and route their rows to the joints. A task runs in this process or on a dask worker."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -10,16 +10,16 @@ import polars as pl
 from checks.frames import take
 from checks.segments import Indexes, run_starts
 from connectors.parse_cache import ParseCache
-from connectors.tables.rows import NO_BAD_CELLS, Table
+from connectors.tables.rows import NO_BAD_CELLS
 from pipelines import problems
 from pipelines.loads import rows as load_rows
-from pipelines.loads.files import open_load_file, source_of
+from pipelines.loads.files import source_of
 from pipelines.loads.patterns import has_patterns
 from pipelines.loads.routing import Directory, route
-from pipelines.plant.folder import InputFile, read_options
-from pipelines.plant.reader import cached_tables
+from pipelines.plant.folder import InputFile
 from pipelines.plant.settings import Settings
 from pipelines.screening.parked import Parked
+from pipelines.screening.shares import Share, opened
 
 _FEEDS = pl.Schema({"name": pl.Categorical(), "support": pl.UInt32()})
 _ROWS_AT_ONCE = 500_000
@@ -41,9 +41,7 @@ class Routing:
 @dataclass(frozen=True)
 class ReadTask:
     routing: Routing
-    # Whole files with their cache keys, or one piece of a large one.
-    files: tuple[tuple[InputFile, str], ...] = ()
-    piece: tuple[InputFile, Table, int] | None = None
+    share: Share
 
 
 @dataclass
@@ -58,7 +56,7 @@ class Routed:
     # The load cases of each file whose source names cases.
     cases: list[tuple[str, list[str]]] = field(default_factory=list)
     rows_read: int = 0
-    later: list[ReadTask] = field(default_factory=list)
+    later: list[Share] = field(default_factory=list)
 
     def extend(self, other: "Routed") -> None:
         self.rows += other.rows
@@ -85,27 +83,21 @@ def _directory(routing: Routing) -> Directory:
 
 def read_loads(task: ReadTask) -> Routed:
     routing, result = task.routing, Routed()
-    pieces = [task.piece] if task.piece else []
-    for file, key in task.files:
-        opener = partial(open_load_file, file, read_options(routing.settings, file.settings))
-        for table in cached_tables(routing.cache, file, key, opener):
-            if (noted := problems.from_notes(table.label, table.notes)).height:
-                result.problems.append(noted.with_columns(owner=pl.lit(f"file {file.name}")))
-            result.remarks += [(file.name, remark) for remark in problems.remarks(table.label, table.notes)]
-            if table.pieces > 1:
-                result.later += [ReadTask(routing, piece=(file, table, piece)) for piece in range(table.pieces)]
-            else:
-                pieces += [(file, table, piece) for piece in range(table.pieces)]
+    share, result.later = opened(task.share, routing.settings, routing.cache)
+    for file, label, notes in share.notes:
+        if (noted := problems.from_notes(label, notes)).height:
+            result.problems.append(noted.with_columns(owner=pl.lit(f"file {file.name}")))
+        result.remarks += [(file.name, remark) for remark in problems.remarks(label, notes)]
     # Small files of one source and layout are routed together, since each pass has a fixed cost.
     waiting: dict[object, list[tuple[InputFile, str, pl.DataFrame, pl.DataFrame]]] = {}
-    for file, table, piece in pieces:
-        rows = table.read(piece)
+    for piece in share.pieces:
+        file, table, rows = piece.file, piece.table, piece.read()
         result.rows_read += rows.frame.height
         if table.pieces == 1 and rows.frame.is_empty():
             message = "The table has a header and no rows. Export it again, or remove it."
             empty = problems.problems(pl.DataFrame({"file": [table.label]}), message=message)
             result.problems.append(empty.with_columns(owner=pl.lit(f"file {file.name}")))
-        group = waiting.setdefault((id(file.settings), tuple(rows.frame.columns)), [])
+        group = waiting.setdefault((id(file.settings), *rows.frame.schema.items()), [])
         group += [(file, table.label, rows.frame, rows.bad_cells)] if rows.frame.height else []
         if sum(entry[2].height for entry in group) >= _ROWS_AT_ONCE:
             _route_together(group, routing, result)

@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -40,25 +41,39 @@ def update_results(
     narrowing = None if full else _narrowing(transaction, plant, survey, last)
     with _blaming_changed_files(plant, survey):
         progress("Reading joints", 0, 1)
-        campaign = Campaign(plant, survey, criteria, cache, transaction.scratch, runner)
-        campaign.read(narrowing, progress)
-    read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
-    require_unchanged(plant, survey, {file.path for file in read})
+        campaign = Campaign(plant, survey, criteria, cache, transaction.scratch, runner, narrowing)
+        campaign.read(progress)
     recorder = Recorder(transaction.connection, record.run_id, check_names(campaign.basis))
     in_scope = None if campaign.scope is None else campaign.index_in_scope().unique("support")
     previous = recorder.current_results(PREVIOUS, None if in_scope is None else in_scope["support_id"])
-    found, recomputed = [campaign.problems_of_no_joint()], 0
-    for results in campaign.screen(previous, not full, progress):
-        recorder.add(results)
-        found.append(results.problems)
-        recomputed += results.recomputed
-    recorder.retire(campaign.removed)
-
     owners = None
     if narrowing and in_scope is not None:
         files = narrowing.changed | {file.name for file in campaign.files_read}
         owners = ["plant", *[f"file {name}" for name in files], *("support " + in_scope["support_key"])]
+
+    found, recomputed = [campaign.problems_of_no_joint()], 0
+    with ThreadPoolExecutor(1) as pool:
+        # The database would otherwise stand idle until the first batch is checked.
+        recording_inputs = pool.submit(_record_inputs, recorder, campaign, owners, last)
+        for results in campaign.screen(previous, not full, progress):
+            recording_inputs.result()
+            recorder.add(results)
+            found.append(results.problems)
+            recomputed += results.recomputed
+        recording_inputs.result()
+    recorder.retire(campaign.removed)
     recorder.renew("problems", pl.concat(found), owners)
+    if last and full:
+        make_views(transaction.connection)
+    _keep_cache(cache, campaign, last)
+    criteria_text = msgspec.json.encode(campaign.basis.criteria).decode()
+    return replace(record, criteria=criteria_text, basis=campaign.basis.json, recomputed=recomputed)
+
+
+def _record_inputs(recorder: Recorder, campaign: Campaign, owners: list[str] | None, last: RunRecord | None) -> None:
+    plant, survey = campaign.plant, campaign.survey
+    read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
+    require_unchanged(plant, survey, {file.path for file in read})
     remarks = [("plant", remark) for remark in campaign.reader.remarks]
     remarks += [(f"file {name}", remark) for name, remark in campaign.routed.remarks]
     recorder.renew(
@@ -67,11 +82,6 @@ def update_results(
     recorder.renew("files", _files(plant, survey))
     if last is None or last.context != survey.context:
         recorder.replace_supports(_supports(campaign))
-    if last and full:
-        make_views(transaction.connection)
-    _keep_cache(cache, campaign, last)
-    criteria_text = msgspec.json.encode(campaign.basis.criteria).decode()
-    return replace(record, criteria=criteria_text, basis=campaign.basis.json, recomputed=recomputed)
 
 
 @contextmanager

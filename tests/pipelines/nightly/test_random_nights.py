@@ -5,9 +5,10 @@ from random import Random
 
 import pytest
 
+from checks import evaluate, worst_point
 from connectors import parse_cache
 from pipelines import run_plant
-from pipelines.screening import campaign
+from pipelines.screening import campaign, shares
 from tests.databases import views
 from tests.pipelines.nightly.edited_plant import CAUSES, EditedPlant
 from tests.plants import select
@@ -17,6 +18,12 @@ _BY_STATUS = {
     ("FAIL", "NOT_EVALUATED"): "NO_LONGER_EVALUATED",
     ("FAIL", "PASS"): "FIXED",
     ("NOT_EVALUATED", "PASS"): "NOW_EVALUATED",
+}
+_SMALL_LIMITS = {
+    campaign: {"BATCH_ROWS": 30, "BATCH_JOINTS": 9, "SPILL_ROWS": 1},
+    shares: {"_SHARE_BYTES": 1, "_MOST_ROWS_AHEAD": 1},
+    evaluate: {"_ROWS_AT_ONCE": 7, "_FEW_ROWS": 0},
+    worst_point: {"_CANDIDATES_AT_ONCE": 9},
 }
 
 
@@ -102,8 +109,9 @@ def test_small_batches_and_spilt_rows_give_the_same_results(tmp_path, monkeypatc
         folder = plant.write(tmp_path / "plant")
         whole = run_plant(folder, tmp_path / "whole.duckdb")
         with monkeypatch.context() as small:
-            for name, limit in {"BATCH_ROWS": 30, "BATCH_JOINTS": 9, "SPILL_ROWS": 1, "_TASK_BYTES": 1}.items():
-                small.setattr(campaign, name, limit)
+            for module, limits in _SMALL_LIMITS.items():
+                for name, limit in limits.items():
+                    small.setattr(module, name, limit)
             parts = run_plant(folder, tmp_path / "parts.duckdb", progress=lambda *step: batches.append(step))
         assert parts == whole
         assert views(tmp_path / "parts.duckdb") == views(tmp_path / "whole.duckdb")
