@@ -30,6 +30,10 @@ class LoadFactorSearch:
         self.failing = np.where(ratio > limit, _ONE, 0).astype(np.intp)
         self.guess = _number_at_or_below(limit / np.where(ratio > limit, ratio, limit))
 
+    @property
+    def is_open(self) -> bool:
+        return bool((self.failing - self.passing > 1).any())
+
     def trials(self) -> tuple[Indexes, Numbers]:
         """The joints that are not settled, each twice, with the factors to try."""
         self.open = np.flatnonzero(self.failing - self.passing > 1)

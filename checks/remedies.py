@@ -14,10 +14,11 @@ from checks.frames import blanks_like, flags_of, take, without
 from checks.kind import Kind, Remedy
 from checks.load_factor import LoadFactorSearch
 from checks.loads import LOAD_VALUES
-from checks.outcome import PASS, Outcome, full_method, run_checks
+from checks.outcome import PASS, Flags, Outcome, full_method, run_checks
 from checks.segments import Indexes, Numbers, expand, run_starts
 
 _NO_CHANGE = -1
+_FEW_ROWS = 6_000
 # A candidate is one row of these: the joint, and for each remedy the number of the value taken, or _NO_CHANGE.
 Picks = np.ndarray
 
@@ -34,8 +35,16 @@ class Remedies:
 
 
 class _Trials:
-    def __init__(self, kind: Kind, joints: pl.DataFrame, rows: pl.DataFrame, basis: Basis, metric: bool) -> None:
+    def __init__(
+        self, kind: Kind, joints: pl.DataFrame, rows: pl.DataFrame, telling_rows: Indexes, basis: Basis, metric: bool
+    ) -> None:
         self.kind, self.joints, self.rows, self.basis = kind, joints, rows, basis
+        # Two lists for each joint: first every joint's rows, and then every joint's telling rows.
+        owners = rows[JOINT].to_numpy()
+        self.listed_rows = np.concatenate([np.arange(rows.height), telling_rows])
+        listed_owners = np.concatenate([owners, owners[telling_rows] + joints.height])
+        self.list_lengths = np.bincount(listed_owners, minlength=2 * joints.height)
+        self.list_starts = np.cumsum(self.list_lengths) - self.list_lengths
         self.remedies = full_method(kind, basis).remedies
         self.values = [(remedy.metric_values if metric else ()) or remedy.values for remedy in self.remedies]
         self.changes = [_changes(r, tuple(values), basis) for r, values in zip(self.remedies, self.values, strict=True)]
@@ -63,16 +72,12 @@ class _Trials:
         direction = 1 if sizes[-1] >= sizes[0] else -1
         return np.asarray(~(direction * (sizes - present.to_numpy()[:, None]) <= 1e-6))
 
-    def run(self, joints: Indexes, picks: Picks, factors: Numbers | None, among: Indexes | None = None) -> Outcome:
-        """Check the changed joints under all their load rows, or under those of them in `among`."""
-        owners = self.rows[JOINT].to_numpy()
-        counts = np.bincount(owners if among is None else owners[among], minlength=self.joints.height)
-        positions, trial_of_row = expand((np.cumsum(counts) - counts)[joints], counts[joints])
-        rows = take(self.rows, positions if among is None else among[positions])
-        scale = None if factors is None else pl.Series(factors[trial_of_row])
-        columns = [
-            own * scale if scale is not None and own.name in LOAD_VALUES else own for own in without(rows, JOINT)
-        ]
+    def run(self, joints: Indexes, picks: Picks, factors: Numbers, sifting: Flags) -> Outcome:
+        """Check the changed joints under all their load rows, or where `sifting` under their telling rows alone."""
+        lists = joints + sifting * self.joints.height
+        positions, trial_of_row = expand(self.list_starts[lists], self.list_lengths[lists])
+        rows, scale = take(without(self.rows, JOINT), self.listed_rows[positions]), pl.Series(factors[trial_of_row])
+        columns = [own * scale if own.name in LOAD_VALUES else own for own in rows]
         rows = pl.DataFrame([pl.Series(JOINT, trial_of_row.astype(np.uint32)), *columns])
         inputs = {column.name: column for column in take(self.joints, joints)}
         for remedy, table, pick in zip(self.remedies, self.changes, picks.T, strict=True):
@@ -114,35 +119,53 @@ def find_remedies(
 
     Candidates are sifted on those rows alone. Whatever is offered has then passed on every row.
     """
-    trials, limit = _Trials(kind, joints, rows, basis, metric), basis.criteria.limit
+    trials = _Trials(kind, joints, rows, telling_rows, basis, metric)
+    search = LoadFactorSearch(ratio, basis.criteria.limit)
     owners, picks = trials.candidates()
-    unmet = np.empty(0, np.intp)
-    if len(owners):
-        sifted = trials.run(owners, picks, None, telling_rows)
-        unmet = np.where(sifted.complete, 0, 1)
-        for number, check in enumerate(sifted.checks, 1):
-            unmet |= np.where(check.ratio > limit, 1 << number, 0)
+    # A round has a high fixed cost, so a few candidates are tried on every row in the round that sifts them.
+    tried = np.full(len(owners), trials.list_lengths[owners].sum() <= _FEW_ROWS)
+    passed = np.zeros(len(owners), dtype=bool)
+    sifted = np.arange(len(owners))
+    unmet, passed[tried] = _one_round(trials, search, owners, picks, sifted, np.flatnonzero(tried))
     pair_owners, pair_picks = _pairs(owners, picks, unmet, joints.height)
     owners, picks = np.concatenate([owners[unmet == 0], pair_owners]), np.concatenate([picks[unmet == 0], pair_picks])
+    tried, passed = (np.pad(flags[unmet == 0], (0, len(pair_owners))) for flags in (tried, passed))
     family = owners + joints.height * ((picks != _NO_CHANGE) @ (1 << np.arange(picks.shape[1])))
-    search, waiting = LoadFactorSearch(ratio, limit), np.ones(len(owners), dtype=bool)
-    offered = np.zeros(len(owners), dtype=bool)
-    while True:
-        firsts = np.flatnonzero(waiting)
-        firsts = firsts[run_starts(family[firsts])]
-        scaled, factors = search.trials()
-        if not len(firsts) + len(scaled):
-            return Remedies(trials.remedies, trials.values, owners[offered], picks[offered], search.factors)
-        outcome = trials.run(
-            np.concatenate([owners[firsts], scaled]),
-            np.concatenate([picks[firsts], np.full((len(scaled), picks.shape[1]), _NO_CHANGE)]),
-            np.concatenate([np.ones(len(firsts)), factors]),
-        )
-        passes = outcome.statuses(limit) == PASS
-        search.learn(outcome.ratio[len(firsts) :], passes[len(firsts) :])
-        offered[firsts] = passes[: len(firsts)]
-        waiting[firsts] = False
-        waiting &= ~np.isin(family, family[offered])
+
+    def first_of_each_family(flags: Flags) -> Indexes:
+        chosen = np.flatnonzero(flags)
+        return chosen[run_starts(family[chosen])]
+
+    while len(due := first_of_each_family(~tried & ~np.isin(family, family[passed]))) or search.is_open:
+        _, passed[due] = _one_round(trials, search, owners, picks, sifted[:0], due)
+        tried[due] = True
+    offered = first_of_each_family(passed)
+    return Remedies(trials.remedies, trials.values, owners[offered], picks[offered], search.factors)
+
+
+def _one_round(
+    trials: _Trials, search: LoadFactorSearch, owners: Indexes, picks: Picks, sifted: Indexes, proved: Indexes
+) -> tuple[Indexes, Flags]:
+    """Sift some candidates, try others on every row, and take the search a step further, in one run of the checks.
+
+    Returns a bit for each check that a sifted one does not meet (the lowest: not all ran), and which others pass.
+    """
+    scaled, factors = search.trials()
+    chosen, limit = np.concatenate([sifted, proved]), trials.basis.criteria.limit
+    if not len(chosen) + len(scaled):
+        return sifted, np.empty(0, dtype=bool)
+    outcome = trials.run(
+        np.concatenate([owners[chosen], scaled]),
+        np.concatenate([picks[chosen], np.full((len(scaled), picks.shape[1]), _NO_CHANGE)]),
+        np.concatenate([np.ones(len(chosen)), factors]),
+        np.arange(len(chosen) + len(scaled)) < len(sifted),
+    )
+    passes = outcome.statuses(limit) == PASS
+    search.learn(outcome.ratio[len(chosen) :], passes[len(chosen) :])
+    unmet = np.where(outcome.complete, 0, 1)
+    for number, check in enumerate(outcome.checks, 1):
+        unmet |= np.where(check.ratio > limit, 1 << number, 0)
+    return unmet[: len(sifted)], passes[len(sifted) : len(chosen)]
 
 
 def _pairs(owners: Indexes, picks: Picks, unmet: Indexes, joint_count: int) -> tuple[Indexes, Picks]:

@@ -44,6 +44,22 @@ def kept_frame(path: Path) -> pl.DataFrame:
     return pl.read_parquet(_unseal(path))
 
 
+def keep_frames(frames: dict[str, pl.DataFrame], folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, frame in enumerate(frames.values()):
+        keep_frame(frame, folder / str(number))
+    _seal(folder / _MANIFEST, json.dumps(list(frames)).encode())
+
+
+def kept_frames(folder: Path) -> dict[str, pl.DataFrame] | None:
+    """All that `keep_frames` wrote, or nothing."""
+    try:
+        names = json.loads(_unseal(folder / _MANIFEST))
+        return {name: kept_frame(folder / str(number)).rechunk() for number, name in enumerate(names)}
+    except (OSError, pl.exceptions.PolarsError):
+        return None
+
+
 @dataclass(frozen=True)
 class ParseCache:
     """New entries go to `pending`. They count only once moved to `kept`, when the file is known not to have changed."""

@@ -16,19 +16,18 @@ from connectors.store.results import Results
 from pipelines import problems
 from pipelines.loads.combine import read_rules, require_supports
 from pipelines.loads.files import case_names
-from pipelines.loads.links import read_links
 from pipelines.loads.patterns import require_matches
 from pipelines.loads.routing import static_rows
 from pipelines.plant.basis import read_basis
 from pipelines.plant.folder import InputFile, Plant
-from pipelines.plant.joints import KEYS, read_joints
+from pipelines.plant.joints import KEYS
 from pipelines.plant.reader import Reader, key_of
-from pipelines.plant.supports import read_supports
 from pipelines.plant.survey import Survey
 from pipelines.runner import Runner
 from pipelines.screening.batch import Batch, Context, screen_batch, screen_whole_batch
 from pipelines.screening.parked import Parked
 from pipelines.screening.reading import ReadTask, Routed, Routing, park, read_loads
+from pipelines.screening.register import kept_register, read_register, register_name
 from pipelines.screening.shares import Share, reading_ahead, shares_of
 
 Progress = Callable[[str, int, int], None]
@@ -73,10 +72,10 @@ class Campaign:
         # Workers read their own shares.
         with reading_ahead([] if runner.workers else shares, plant.settings, cache) as ahead:
             self.basis = read_basis(plant, criteria, reader)
-            self.supports = read_supports(plant, reader)
-            self.joints = read_joints(plant, reader, self.supports)
+            kept = kept_register(cache.kept / register_name(survey)) if cache and cache.reuse else None
+            self.register = kept or read_register(plant, reader)
+            self.joints, self.links = self.register.joints, self.register.links
             require_supports(self.rules, self.joints.index["support_id"])
-            self.links = read_links(plant, reader, self.joints, self.supports)
         self.first_files, self.first_shares = files, deque(ahead.result() or shares)
         self.support_of = self.joints.index["support"].to_numpy()
         self.routed = Routed()
@@ -192,7 +191,8 @@ class Campaign:
     def _problems_of_plant_and_loads(self) -> list[pl.DataFrame]:
         message = "The file was not read: it is an old copy, or plant.toml does not name it. Name it, or move it away."
         passed_over = problems.problems(pl.DataFrame({"file": list(self.plant.passed_over)}), message=message)
-        of_plant = problems.together([*self.reader.problems, self.joints.problems, self.links.problems, passed_over])
+        in_register = (self.register.problems, self.joints.problems, self.links.problems)
+        of_plant = problems.together([*self.reader.problems, *in_register, passed_over])
         of_plant = of_plant.with_columns(owner=pl.lit("plant"))
         return [of_plant, pl.concat([of_plant.clear(), *self.routed.problems])]
 

@@ -23,6 +23,7 @@ from pipelines.plant.survey import Survey, require_unchanged
 from pipelines.runner import Runner
 from pipelines.screening.campaign import PREVIOUS, Campaign, Narrowing, Progress
 from pipelines.screening.catalogue import check_names
+from pipelines.screening.register import keep_register, register_name
 
 
 def update_results(
@@ -54,7 +55,7 @@ def update_results(
     found, recomputed = [campaign.problems_of_no_joint()], 0
     with ThreadPoolExecutor(1) as pool:
         # The database would otherwise stand idle until the first batch is checked.
-        recording_inputs = pool.submit(_record_inputs, recorder, campaign, owners, last)
+        recording_inputs = pool.submit(_record_inputs, recorder, campaign, cache, owners, last)
         for results in campaign.screen(previous, not full, progress):
             recording_inputs.result()
             recorder.add(results)
@@ -65,16 +66,17 @@ def update_results(
     recorder.renew("problems", pl.concat(found), owners)
     if last and full:
         make_views(transaction.connection)
-    _keep_cache(cache, campaign, last)
     criteria_text = msgspec.json.encode(campaign.basis.criteria).decode()
     return replace(record, criteria=criteria_text, basis=campaign.basis.json, recomputed=recomputed)
 
 
-def _record_inputs(recorder: Recorder, campaign: Campaign, owners: list[str] | None, last: RunRecord | None) -> None:
+def _record_inputs(
+    recorder: Recorder, campaign: Campaign, cache: ParseCache, owners: list[str] | None, last: RunRecord | None
+) -> None:
     plant, survey = campaign.plant, campaign.survey
     read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
     require_unchanged(plant, survey, {file.path for file in read})
-    remarks = [("plant", remark) for remark in campaign.reader.remarks]
+    remarks = [("plant", remark) for remark in (*campaign.reader.remarks, *campaign.register.remarks)]
     remarks += [(f"file {name}", remark) for name, remark in campaign.routed.remarks]
     recorder.renew(
         "remarks", pl.DataFrame(remarks, schema={"owner": pl.String, "message": pl.String}, orient="row"), owners
@@ -82,6 +84,7 @@ def _record_inputs(recorder: Recorder, campaign: Campaign, owners: list[str] | N
     recorder.renew("files", _files(plant, survey))
     if last is None or last.context != survey.context:
         recorder.replace_supports(_supports(campaign))
+    _keep_cache(cache, campaign, last)
 
 
 @contextmanager
@@ -123,8 +126,8 @@ def _supports(campaign: Campaign) -> pl.DataFrame:
     named = campaign.joints.index.filter(pl.col("support").is_first_distinct()).select(
         "support_id", pl.col("support_key").alias(KEY)
     )
-    unlisted = named.join(campaign.supports, on=KEY, how="anti", maintain_order="left")
-    supports = pl.concat([campaign.supports, unlisted], how="diagonal").drop(FILE, LINE, KEY)
+    unlisted = named.join(campaign.register.supports, on=KEY, how="anti", maintain_order="left")
+    supports = pl.concat([campaign.register.supports, unlisted], how="diagonal").drop(FILE, LINE, KEY)
     return supports.select("support_id", pl.exclude("support_id"))
 
 
@@ -133,11 +136,14 @@ def _keep_cache(cache: ParseCache, campaign: Campaign, last: RunRecord | None) -
     plant, survey = campaign.plant, campaign.survey
     feeds = _feeds_path(cache.kept, survey.inputs)
     wanted = {cache_key(plant.settings, file, survey.files[file.path].digest) for file in plant.files} | {feeds.name}
+    wanted.add(register_name(survey))
     wanted |= {_feeds_path(cache.kept, last.inputs).name} if last else set()
     with suppress(OSError):
         cache.kept.mkdir(exist_ok=True)
         cache.pending.mkdir(exist_ok=True)
         keep_frame(campaign.routed.all_feeds(), cache.pending / feeds.name)
+        if not campaign.register.was_kept:
+            keep_register(campaign.register, cache.pending / register_name(survey))
         fresh = {entry.name for entry in cache.pending.iterdir()}
         for entry in cache.kept.iterdir():
             if entry.name not in wanted or entry.name in fresh:

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from checks import evaluate, worst_point
+from checks import evaluate, remedies, worst_point
 from connectors import parse_cache
 from pipelines import run_plant
 from pipelines.screening import campaign, shares
@@ -23,6 +23,7 @@ _SMALL_LIMITS = {
     campaign: {"BATCH_ROWS": 30, "BATCH_JOINTS": 9, "SPILL_ROWS": 1},
     shares: {"_SHARE_BYTES": 1, "_MOST_ROWS_AHEAD": 1},
     evaluate: {"_ROWS_AT_ONCE": 7, "_FEW_ROWS": 0},
+    remedies: {"_FEW_ROWS": 0},
     worst_point: {"_CANDIDATES_AT_ONCE": 9},
 }
 

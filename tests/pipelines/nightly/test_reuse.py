@@ -5,7 +5,7 @@ import pytest
 from checks.errors import Refused
 from connectors import parse_cache
 from pipelines.plant import reader
-from pipelines.screening import reading
+from pipelines.screening import shares
 from tests.databases import at_ratio, column, views
 from tests.plants import US, joint, load, write_plant
 
@@ -15,9 +15,9 @@ RATIOS = "SELECT round(ratio, 6) FROM joint_results ORDER BY support_id, joint_i
 @pytest.fixture
 def parsed(monkeypatch):
     """The names of the files that were parsed. Even the smallest are kept in the cache."""
-    names, open_load_file, open_tables = [], reading.open_load_file, reader.open_tables
+    names, open_load_file, open_tables = [], shares.open_load_file, reader.open_tables
     monkeypatch.setattr(parse_cache, "_SMALLEST_WORTH_KEEPING", 0)
-    monkeypatch.setattr(reading, "open_load_file", lambda *a: names.append(a[0].label) or open_load_file(*a))
+    monkeypatch.setattr(shares, "open_load_file", lambda *a: names.append(a[0].label) or open_load_file(*a))
     monkeypatch.setattr(reader, "open_tables", lambda *a: names.append(a[1]) or open_tables(*a))
     return names
 
