@@ -26,7 +26,8 @@ else:
 
 
 def _show(what: str, cost: Cost) -> None:
-    print(f"  {what:<46}{cost.seconds:>8.2f} s {cost.megabytes:>8,.0f} MB", flush=True)
+    memory = f" {cost.megabytes:>8,.0f} MB" if cost.megabytes else ""
+    print(f"  {what:<46}{cost.seconds:>8.2f} s{memory}", flush=True)
 
 
 def _judge(what: str, value: float, *, most: float | None = None, least: float | None = None) -> None:
@@ -65,24 +66,31 @@ class Bench:
         return list(costs.values())
 
     def speed(self) -> None:
-        parquet, csv = self.plant("parquet"), self.plant("csv")
+        parquet, csv, rows = self.plant("parquet"), self.plant("csv"), 5 * self.supports * CASES
+        differences = []
+
+        def ezweld_on_as_many_rows() -> Cost:
+            measured = _output_of("benchmarks.against_ezweld", parquet)
+            differences.append(measured["largest_difference"])
+            return Cost(measured["seconds_a_row"] * rows, 0)
+
         contenders = {
             "floor, Parquet": lambda: floor(parquet / "loads.parquet"),
             "requal, Parquet": self.run(parquet),
+            "ezweld, scaled from a sample to as many rows": ezweld_on_as_many_rows,
             "floor, CSV": lambda: floor(csv / "loads.csv"),
             "requal, CSV": self.run(csv),
             "requal, Parquet, 2 dask workers": self.run(parquet, "--workers", 2),
             "requal, CSV, 2 dask workers": self.run(csv, "--workers", 2),
         }
-        parquet_floor, from_parquet, csv_floor, from_csv, *_ = self.timed(contenders, self.rounds)
+        parquet_floor, from_parquet, ezweld, csv_floor, from_csv, *_ = self.timed(contenders, self.rounds)
         _judge("Parquet over its floor", from_parquet.seconds / parquet_floor.seconds, most=6)
         _judge("CSV over its floor", from_csv.seconds / csv_floor.seconds, most=6)
         _judge("peak memory, GB", max(from_parquet.megabytes, from_csv.megabytes) / 1000, most=1.5)
-        theirs = _output_of("benchmarks.against_ezweld", parquet)
-        ours = from_parquet.seconds / (5 * self.supports * CASES)
-        print(f"  a load row takes ezweld {theirs['seconds_a_row'] * 1e6:,.0f} us, and requal {ours * 1e6:.2f} us")
-        _judge("times faster than ezweld", theirs["seconds_a_row"] / ours, least=3000)
-        _judge("largest difference from ezweld, %", 100 * theirs["largest_difference"], most=2)
+        theirs, ours = (1e6 * cost.seconds / rows for cost in (ezweld, from_parquet))
+        print(f"  a load row takes ezweld {theirs:,.0f} us, and requal {ours:.2f} us")
+        _judge("times faster than ezweld", theirs / ours, least=3000)
+        _judge("largest difference from ezweld, %", 100 * max(differences), most=2)
 
     def fleet(self) -> None:
         for file_format in ("parquet", "csv"):

@@ -22,6 +22,10 @@ def without(frame: pl.DataFrame, *names: str) -> pl.DataFrame:
 
 
 def distinct(column: pl.Series) -> pl.Series:
+    if isinstance(column.dtype, pl.Enum) and not column.null_count():
+        # Ours have a handful of values, and looking for each is many times faster than hashing.
+        codes, names = column.to_physical().to_numpy(), column.dtype.categories
+        return pl.Series(column.name, [name for code, name in enumerate(names) if code in codes], column.dtype)
     return column.unique(maintain_order=True)
 
 

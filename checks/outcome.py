@@ -112,6 +112,7 @@ class _Judge:
     def __init__(self, values: Values, joint_of_row: NDArray[np.uint32]) -> None:
         self.values, self.joint_of_row = values, joint_of_row
         self.starts = run_starts(joint_of_row)
+        self.lengths = np.diff(self.starts, append=len(joint_of_row))
         self.findings: list[Finding] = []
 
     def per_joint(self, condition: Expr) -> Flags:
@@ -123,8 +124,10 @@ class _Judge:
         held = self.values.held(condition)
         if not (held.any() or (undefined and held.null_count())):
             return None
-        flags = flags_of(held, undefined)
-        return flags if self.values.varies_by_row(condition) else flags.take(self.joint_of_row)
+        return self.by_row(condition, flags_of(held, undefined))
+
+    def by_row(self, formula: Expr, flags: Flags) -> Flags:
+        return flags if self.values.varies_by_row(formula) else flags.repeat(self.lengths)
 
     def record(self, rows: Flags, reason: str, field: str | None, by_row: bool = True) -> None:
         hits = np.flatnonzero(rows)
@@ -157,7 +160,7 @@ class _Judge:
         ran = applies
         for formula, is_sound in ((demand, _is_demand), (capacity, _is_capacity), (ratio, _is_ratio)):
             if not (sound := is_sound(self.numbers(formula))).all():
-                ran = ran & (sound if self.values.varies_by_row(formula) else sound.take(self.joint_of_row))
+                ran = ran & self.by_row(formula, sound)
         if stopped is not None:
             ran = ran & ~stopped
         missed = applies & ~ran

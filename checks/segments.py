@@ -16,8 +16,11 @@ def run_starts(owners: NDArray[np.integer]) -> Indexes:
 
 def first_largest(values: Numbers, starts: Indexes) -> Indexes:
     """The position of the first largest value of each run. There must be no NaN."""
-    largest = np.maximum.reduceat(values, starts)
-    hits = np.flatnonzero(values == np.repeat(largest, np.diff(starts, append=len(values))))
+    lengths = np.diff(starts, append=len(values))
+    # As a rule every joint has the same load cases.
+    if len(starts) and (lengths == lengths[0]).all():
+        return np.asarray(starts + values.reshape(len(starts), -1).argmax(axis=1))
+    hits = np.flatnonzero(values == np.repeat(np.maximum.reduceat(values, starts), lengths))
     return hits[np.searchsorted(hits, starts)]
 
 

@@ -1,7 +1,6 @@
 """Write a run's results: only what differs from the run before."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import polars as pl
@@ -44,6 +43,7 @@ class Recorder:
     def __init__(self, connection: Connection, run_id: int, check_names: Sequence[tuple[str, str, str, str]]) -> None:
         self.connection, self.run_id, self.check_names = connection, run_id, check_names
         self.next_version = int(one(connection, "SELECT coalesce(max(version_id), 0) + 1 FROM store.joints"))
+        self.first_version = self.next_version
         self._numbers: dict[tuple[str, ...], int] | None = None
 
     def _insert(self, table: str, frame: pl.DataFrame, unless_known: str | None = None) -> None:
@@ -64,34 +64,25 @@ class Recorder:
         return self._numbers
 
     def add(self, results: Results) -> None:
+        """All but its `other_joints`, which go to `add_joints` before the next batch does."""
         self.retire(results.replaced)
         if not results.versions:
             return
-        first = self.next_version
-        self.next_version += results.versions
+        self.first_version, self.next_version = self.next_version, self.next_version + results.versions
         numbers = pl.Series([self._check_numbers()[names[:2]] for names in self.check_names], dtype=pl.Int16)
-        version_id = pl.col("version_id") + first
+        version_id = pl.col("version_id") + self.first_version
         checks = results.checks.with_columns(version_id, check_number=numbers.gather(results.checks["check_number"]))
         loads = results.loads.with_columns(version_id)
-        loads_table = "plain_loads" if _PLAIN_LOAD.issuperset(loads.columns) else "derived_loads"
+        self.add_joints(results.joints)
+        self._insert("checks", checks)
+        self._insert("plain_loads" if _PLAIN_LOAD.issuperset(loads.columns) else "derived_loads", loads)
+        self._insert("geometries", results.geometries, unless_known="geometry")
+        self._insert("case_sets", results.case_sets, unless_known="cases")
 
-        def store_joints(joints: pl.DataFrame) -> None:
-            self._insert("joints", joints.with_columns(version_id, first_run=pl.lit(self.run_id)))
-
-        def store_what_is_ready() -> None:
-            store_joints(results.joints)
-            self._insert("checks", checks)
-            self._insert(loads_table, loads)
-            self._insert("geometries", results.geometries, unless_known="geometry")
-            self._insert("case_sets", results.case_sets, unless_known="cases")
-
-        # An insert uses one core and no Python, so the remedies are sought meanwhile.
-        with ThreadPoolExecutor(1) as pool:
-            storing = pool.submit(store_what_is_ready)
-            others = results.other_joints() if results.other_joints else None
-            storing.result()
-        if others is not None:
-            store_joints(others)
+    def add_joints(self, joints: pl.DataFrame) -> None:
+        """Of the batch last added."""
+        version_id = pl.col("version_id") + self.first_version
+        self._insert("joints", joints.with_columns(version_id, first_run=pl.lit(self.run_id)))
 
     def retire(self, versions: pl.Series) -> None:
         if len(versions):

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from functools import lru_cache, partial
 from pathlib import Path
 
 import msgspec
@@ -53,15 +54,19 @@ def update_results(
         owners = ["plant", *[f"file {name}" for name in files], *("support " + in_scope["support_key"])]
 
     found, recomputed = [campaign.problems_of_no_joint()], 0
-    with ThreadPoolExecutor(1) as pool:
-        # The database would otherwise stand idle until the first batch is checked.
-        recording_inputs = pool.submit(_record_inputs, recorder, campaign, cache, owners, last)
+    record_inputs_once = lru_cache(partial(_record_inputs, recorder, campaign, cache, owners, last))
+    with ThreadPoolExecutor(1) as writer:
         for results in campaign.screen(previous, not full, progress):
-            recording_inputs.result()
-            recorder.add(results)
+            # Storing takes one core and little Python, and seeking remedies the reverse, so they go side by side.
+            storing = [writer.submit(recorder.add, results), writer.submit(record_inputs_once)]
+            others = results.other_joints() if results.other_joints else None
+            for task in storing:
+                task.result()
+            if others is not None:
+                recorder.add_joints(others)
             found.append(results.problems)
             recomputed += results.recomputed
-        recording_inputs.result()
+    record_inputs_once()
     recorder.retire(campaign.removed)
     recorder.renew("problems", pl.concat(found), owners)
     if last and full:
