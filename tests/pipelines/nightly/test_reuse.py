@@ -5,7 +5,7 @@ import pytest
 from checks.errors import Refused
 from connectors import parse_cache
 from pipelines.plant import reader
-from pipelines.screening import shares
+from pipelines.screening import advice, shares
 from tests.databases import at_ratio, column, views
 from tests.plants import US, joint, load, write_plant
 
@@ -62,6 +62,44 @@ def test_a_damaged_cache_file_is_never_believed(two_files, parsed):
     two_files.table("joints", [joint("S1"), joint("S2"), joint("S3")])
     two_files.run()
     assert column(two_files.db, RATIOS) == [0.75, 0.5, None]
+
+
+def test_the_joints_are_kept_with_their_problems_while_only_loads_change(two_files, parsed, monkeypatch):
+    """The joints' file is too small for a parsed copy of its own."""
+    monkeypatch.setattr(parse_cache, "_SMALLEST_WORTH_KEEPING", 10**6)
+
+    def night(seismic):
+        parsed.clear()
+        two_files.table("loads/seismic", [at_ratio(seismic, case="SSE")])
+        two_files.run()
+        return "joints.csv" in parsed, column(two_files.db, RATIOS)
+
+    two_files.table("joints", [joint("S1", temprature=1), joint("S2", depth="?")])
+    assert night(0.75) == (True, [0.75, None])
+    listed = views(two_files.db, ["input_problems"])
+    assert {row["support_id"] for row in listed["input_problems"]} == {"S2", None}
+    assert night(0.8) == (False, [0.8, None])
+    assert views(two_files.db, ["input_problems"]) == listed
+
+    (damaged,) = two_files.work.glob("cache/register-*/1")
+    damaged.write_bytes(damaged.read_bytes().replace(b"S1", b"S2"))
+    assert night(0.85) == (True, [0.85, None])
+    assert night(0.9) == (False, [0.9, None])
+
+    two_files.table("joints", [joint("S1", weld_size=0.125), joint("S2")])
+    assert night(0.6) == (True, [1.2, 0.5])
+
+
+def test_a_run_stopped_while_remedies_are_sought_stores_none_of_its_passes(nights, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    nights.write(A=0.5, B=0.5).run()
+    before = views(nights.db)
+    monkeypatch.setattr(advice, "find_remedies", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        nights.write(A=0.6, B=1.5).run()
+    assert (views(nights.db), nights.run_numbers()) == (before, [1])
 
 
 def test_unchanged_results_are_not_stored_again(two_files):

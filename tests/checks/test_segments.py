@@ -1,0 +1,28 @@
+import numpy as np
+import polars as pl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from checks.frames import distinct, rows_by_text
+from checks.segments import first_largest
+
+VALUES = st.sampled_from([-np.inf, -1.0, 0.0, 2.0, np.inf])
+EQUAL_RUNS = st.integers(1, 4).flatmap(lambda n: st.lists(st.lists(VALUES, min_size=n, max_size=n), min_size=1))
+
+
+@settings(derandomize=True, deadline=None, database=None)
+@given(EQUAL_RUNS | st.lists(st.lists(VALUES, min_size=1), min_size=1))
+def test_the_first_largest_of_each_run(runs):
+    starts = np.cumsum([0, *map(len, runs[:-1])])
+    wanted = [start + run.index(max(run)) for start, run in zip(starts, runs, strict=True)]
+    assert first_largest(np.concatenate(runs), starts).tolist() == wanted
+
+
+@pytest.mark.parametrize("dtype", [pl.String, pl.Categorical, pl.Enum(["c", "b", "a"])])
+@pytest.mark.parametrize("texts", [[], [None], ["a"], ["b", "a", "b"], ["a", None, "c", "a", None]])
+def test_rows_are_grouped_by_their_text(texts, dtype):
+    column = pl.Series(texts, dtype=dtype)
+    wanted = {text: [row for row, own in enumerate(texts) if own == text] for text in texts}
+    assert {text: rows.tolist() for text, rows in rows_by_text(column)} == wanted
+    assert set(distinct(column)) == set(texts)
