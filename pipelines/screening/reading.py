@@ -97,7 +97,7 @@ def read_loads(task: ReadTask) -> Routed:
             message = "The table has a header and no rows. Export it again, or remove it."
             empty = problems.problems(pl.DataFrame({"file": [table.label]}), message=message)
             result.problems.append(empty.with_columns(owner=pl.lit(f"file {file.name}")))
-        group = waiting.setdefault((id(file.settings), *rows.frame.schema.items()), [])
+        group = waiting.setdefault((id(file.settings), tuple(rows.frame.columns)), [])
         group += [(file, table.label, rows.frame, rows.bad_cells)] if rows.frame.height else []
         if sum(entry[2].height for entry in group) >= _ROWS_AT_ONCE:
             _route_together(group, routing, result)
@@ -118,7 +118,9 @@ def _route_together(
         for file, frame in zip(files, frames, strict=True):
             result.cases.append((file.name, frame["load_case"].drop_nulls().unique().to_list()))
     file_of_row = np.repeat(np.arange(len(group), dtype=np.uint32), [frame.height for frame in frames])
-    frame = pl.concat(frames).with_columns(pl.Series("file", labels, pl.Categorical)[pl.Series(file_of_row)])
+    # Texts are Categoricals from Parquet, and strings from other files.
+    frame = pl.concat(frames, how="vertical_relaxed")
+    frame = frame.with_columns(pl.Series("file", labels, pl.Categorical)[pl.Series(file_of_row)])
     cells = [
         cells.with_columns(file=pl.lit(label)) for label, cells in zip(labels, bad_cells, strict=True) if cells.height
     ]

@@ -76,7 +76,7 @@ def reading_ahead(shares: list[Share], settings: Settings, cache: ParseCache | N
         while waiting and rows < _MOST_ROWS_AHEAD and not ended.is_set():
             share, further = opened(waiting.popleft(), settings, cache)
             begun.append(share)
-            waiting.extendleft(reversed(further))
+            waiting += further
             for place, piece in enumerate(share.pieces):
                 if rows < _MOST_ROWS_AHEAD and not ended.is_set():
                     share.pieces[place] = replace(piece, read_ahead=(found := piece.read()))

@@ -45,6 +45,8 @@ def update_results(
         progress("Reading joints", 0, 1)
         campaign = Campaign(plant, survey, criteria, cache, transaction.scratch, runner, narrowing)
         campaign.read(progress)
+    read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
+    require_unchanged(plant, survey, {file.path for file in read})
     recorder = Recorder(transaction.connection, record.run_id, check_names(campaign.basis))
     in_scope = None if campaign.scope is None else campaign.index_in_scope().unique("support")
     previous = recorder.current_results(PREVIOUS, None if in_scope is None else in_scope["support_id"])
@@ -79,8 +81,6 @@ def _record_inputs(
     recorder: Recorder, campaign: Campaign, cache: ParseCache, owners: list[str] | None, last: RunRecord | None
 ) -> None:
     plant, survey = campaign.plant, campaign.survey
-    read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
-    require_unchanged(plant, survey, {file.path for file in read})
     remarks = [("plant", remark) for remark in (*campaign.reader.remarks, *campaign.register.remarks)]
     remarks += [(f"file {name}", remark) for name, remark in campaign.routed.remarks]
     recorder.renew(

@@ -175,6 +175,13 @@ def test_an_input_that_changes_while_it_is_read_is_refused(two_files, parsed, st
     assert column(two_files.db, RATIOS) == [0.75, 0.5]
 
 
+def test_an_input_that_changes_once_it_is_read_waits_for_the_next_run(two_files):
+    two_files.run(progress=lambda now, done, _: (now, done) == ("Checking joints", 0) and _rewrite(two_files.plant))
+    assert column(two_files.db, RATIOS) == [0.75, 0.5]
+    two_files.run()
+    assert column(two_files.db, RATIOS) == [round(94_400 / 57_600, 6), 0.5]
+
+
 def test_a_database_put_back_from_a_backup_does_not_trust_the_newer_cache(two_files, parsed):
     two_files.run()
     backup = two_files.db.read_bytes()
