@@ -13,7 +13,7 @@ def kept(frame: pl.DataFrame, flags: np.ndarray | pl.Series) -> pl.DataFrame:
     flags = pl.Series(flags) if isinstance(flags, np.ndarray) else flags
     if flags.all(ignore_nulls=False):
         return frame
-    return pl.DataFrame([column.filter(flags) for column in frame])
+    return pl.DataFrame([column.filter(flags) for column in frame]) if frame.width else frame.filter(flags)
 
 
 def without(frame: pl.DataFrame, *names: str) -> pl.DataFrame:

@@ -115,7 +115,7 @@ def validate_plant(plant: str | PathLike[str], *, criteria: str | PathLike[str] 
     opened, choice = open_plant(Path(plant)), None if criteria is None else str(criteria)
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         campaign = Campaign(opened, take_survey(opened, choice), choice, None, Path(scratch), ThisProcess())
-        campaign.read(_quiet)
-        found = [results.problems for results in campaign.screen(PREVIOUS.to_frame(), False, _quiet)]
+        campaign.read(None, _quiet)
+        found = [results.problems for results in campaign.screen(PREVIOUS.to_frame(), False, _quiet, advise=False)]
     listed = pl.concat([campaign.problems_of_no_joint(), *found]).drop("owner").unique()
     return listed.sort("file", "line", "field", "support_id", "joint_id", "message", nulls_last=True)

@@ -56,7 +56,13 @@ def _solve(welds: Welds, load: Floats) -> Floats:
     size = np.hypot(np.hypot(load[0], load[1]), load[2])
     result = np.where(size == 0, 0, np.nan)
     loaded = np.flatnonzero(np.isfinite(size) & (size > 0))
-    result[loaded] = size[loaded] / strength(welds.take(loaded), load[:, loaded] / size[loaded])
+    direction, lines = load[:, loaded] / size[loaded], welds.lines
+    # A joint's cases stand together, and those with a single component share one strength.
+    repeats = np.flatnonzero((direction[:, 1:] == direction[:, :-1]).all(axis=0)) + 1
+    repeats = repeats[(lines[:, :, loaded[repeats]] == lines[:, :, loaded[repeats - 1]]).all(axis=(0, 1))]
+    solved = np.ones(len(loaded), dtype=bool)
+    solved[repeats] = False
+    result[loaded] = size[loaded] / strength(welds.take(loaded[solved]), direction[:, solved])[np.cumsum(solved) - 1]
     return result
 
 

@@ -14,7 +14,7 @@ class Results:
     """
 
     joints: pl.DataFrame
-    # Seeks the remedies, and gives the joints that waited for them. The rest can be stored meanwhile.
+    # Gives the joints that want a remedy, once those are found. The rest can be stored meanwhile.
     other_joints: Callable[[], pl.DataFrame] | None
     checks: pl.DataFrame
     loads: pl.DataFrame

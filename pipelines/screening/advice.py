@@ -1,6 +1,7 @@
 """Remedies in words, and as changes that a program can apply."""
 
 import json
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 
 import polars as pl
@@ -16,7 +17,7 @@ from connectors.display import figures, is_metric, quantity, size
 from connectors.units import Units
 
 NOTHING_HELPS = "No standard change or smaller load makes it pass: redesign it, or analyse it in detail"
-_NO_ADVICE = pl.DataFrame(
+NO_ADVICE = pl.DataFrame(
     schema={"joint": pl.Int64, "remedy": pl.String, "remedy_changes": pl.String, "load_factor": pl.Float64}
 )
 
@@ -34,15 +35,17 @@ class Wanting:
     failing: Flags
 
 
-def seek_remedies(wanting: list[Wanting], basis: Basis, units: Units) -> pl.DataFrame:
-    """joint, remedy, remedy_changes and load_factor."""
+def seeking_remedies(wanting: list[Wanting], basis: Basis, units: Units) -> Future[pl.DataFrame]:
+    """The columns of NO_ADVICE, sought on a thread of their own. A second would mostly wait for Python's lock."""
 
     def seek(own: Wanting) -> pl.DataFrame:
         found = find_remedies(own.kind, own.inputs, own.rows, own.ratio, own.telling_rows, basis, is_metric(units))
         return pl.DataFrame([pl.Series("joint", own.joints), *advise(found, own.failing, units)])
 
-    # On one thread: the trials are small, so a second would mostly wait for Python's lock.
-    return pl.concat([_NO_ADVICE, *map(seek, wanting)])
+    pool = ThreadPoolExecutor(1)
+    seeking = pool.submit(lambda: pl.concat([NO_ADVICE, *map(seek, wanting)]))
+    pool.shutdown(wait=False)
+    return seeking
 
 
 def _in_words(remedy: Remedy, value: Value, units: Units) -> str:

@@ -1,5 +1,6 @@
 """From a batch's checks to the rows that are stored: one status for each joint, and what a sheet needs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,7 +17,7 @@ from pipelines import problems
 from pipelines.loads.combine import Rule
 from pipelines.plant.joints import IDS, NO_KIND
 from pipelines.screening import fingerprints
-from pipelines.screening.advice import Wanting, seek_remedies
+from pipelines.screening.advice import NO_ADVICE
 from pipelines.screening.arrange import Arranged
 from pipelines.screening.catalogue import check_names
 from pipelines.screening.evidence import stored_case_sets, stored_checks, stored_geometries, stored_loads
@@ -48,6 +49,8 @@ class Screened:
     loads: Arranged
     problems: pl.DataFrame
     checked: list[KindResults]
+    # Waits for them.
+    remedies: Callable[[], pl.DataFrame]
 
 
 def _findings(screened: Screened, units: Units) -> pl.DataFrame:
@@ -109,9 +112,9 @@ def _remedy() -> pl.Expr:
     )
 
 
-def _with_remedies(joints: pl.DataFrame, wanting: list[Wanting], basis: Basis, units: Units) -> pl.DataFrame:
+def _with_remedies(joints: pl.DataFrame, remedies: Callable[[], pl.DataFrame]) -> pl.DataFrame:
     """The rows of the joints table."""
-    found, positions = seek_remedies(wanting, basis, units), joints["position"].to_numpy()
+    found, positions = remedies(), joints["position"].to_numpy()
     count = int(max(positions.max(initial=0), found["joint"].to_numpy().max(initial=0))) + 1
     joints = joints.hstack(take(spread(found, count), positions))
     return joints.with_columns(remedy=_remedy())[[*_STORED, "version_id"]]
@@ -148,14 +151,14 @@ def assemble(screened: Screened, basis: Basis, units: Units, rules: list[Rule]) 
         position=pl.int_range(pl.len()),
         version_id=versions,
     )
-    wanting = [own for kind in screened.checked for own in kind.wanting if stored[own.joints].any()]
+    wanting = [own for kind in screened.checked for own in kind.wanting]
     waits = np.zeros(index.height, dtype=bool)
     for own in wanting:
         waits[own.joints] = True
     checks = kept(checks, stored[checks["joint"].to_numpy()])
     return Results(
-        _with_remedies(kept(joints, stored & ~waits), [], basis, units),
-        partial(_with_remedies, kept(joints, stored & waits), wanting, basis, units) if wanting else None,
+        _with_remedies(kept(joints, stored & ~waits), NO_ADVICE.clone),
+        partial(_with_remedies, kept(joints, stored & waits), screened.remedies) if wanting else None,
         stored_checks(checks, screened.loads, versions),
         stored_loads(checks, screened.loads, screened.given, rules, versions),
         stored_geometries(screened.kinds, index["geometry"].to_numpy(), screened.links, stored),

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from checks.basis import Basis
-from checks.frames import take
+from checks.frames import kept, take
 from checks.kind import all_kinds
 from checks.segments import Indexes
 from connectors.store.results import Results
@@ -17,6 +17,7 @@ from pipelines.loads import rows as load_rows
 from pipelines.loads.combine import Rule, combine
 from pipelines.loads.links import OFFSETS
 from pipelines.plant.joints import NO_KIND
+from pipelines.screening.advice import seeking_remedies
 from pipelines.screening.arrange import Arranged, arrange
 from pipelines.screening.assemble import Screened, assemble
 from pipelines.screening.geometry import KindGeometry, kind_geometry
@@ -34,6 +35,8 @@ class Context:
     units: Units
     rules: list[Rule]
     reuse: bool
+    # Whether remedies are sought.
+    advise: bool
 
 
 @dataclass(frozen=True)
@@ -95,16 +98,14 @@ def screen_batch(batch: Batch) -> Results:
 
         def check(kind: KindGeometry) -> KindResults:
             chosen = kind.sound & stale[kind.joints] & (loads.counts[kind.joints] > 0)
-            joints, inputs = (
-                kind.joints[chosen],
-                kind.inputs if chosen.all() else take(kind.inputs, np.flatnonzero(chosen)),
-            )
+            joints, inputs = kind.joints[chosen], kept(kind.inputs, chosen)
             return check_kind(kind.kind, joints, inputs, blocked[joints], loads, basis)
 
         checked = list(pool.map(check, sorted(kinds, key=lambda kind: -len(kind.joints))))
-    screened = Screened(
-        index.with_columns(faults, cases=given.cases), stale, kinds, links, given, loads, found, checked
-    )
+    wanting = [own for kind in checked for own in kind.wanting] if batch.context.advise else []
+    remedies = seeking_remedies(wanting, basis, units).result
+    index = index.with_columns(faults, cases=given.cases)
+    screened = Screened(index, stale, kinds, links, given, loads, found, checked, remedies)
     return assemble(screened, basis, units, rules)
 
 

@@ -28,7 +28,7 @@ from pipelines.screening.batch import Batch, Context, screen_batch, screen_whole
 from pipelines.screening.parked import Parked
 from pipelines.screening.reading import ReadTask, Routed, Routing, park, read_loads
 from pipelines.screening.register import kept_register, read_register, register_name
-from pipelines.screening.shares import Share, reading_ahead, shares_of
+from pipelines.screening.shares import Share, shares_of
 
 Progress = Callable[[str, int, int], None]
 PREVIOUS = pl.Schema(
@@ -61,22 +61,15 @@ class Campaign:
         cache: ParseCache | None,
         scratch: Path,
         runner: Runner,
-        narrowing: Narrowing | None = None,
     ) -> None:
         self.plant, self.survey, self.scratch, self.runner = plant, survey, scratch, runner
-        self.narrowing = narrowing
         self.reader = reader = Reader(plant.settings, survey, cache)
         self.rules = read_rules(plant.settings.combinations)
-        files = [file for file in plant.files_of("loads") if narrowing is None or file.name in narrowing.changed]
-        shares = shares_of(files, plant.settings, survey)
-        # Workers read their own shares.
-        with reading_ahead([] if runner.workers else shares, plant.settings, cache) as ahead:
-            self.basis = read_basis(plant, criteria, reader)
-            kept = kept_register(cache.kept / register_name(survey)) if cache and cache.reuse else None
-            self.register = kept or read_register(plant, reader)
-            self.joints, self.links = self.register.joints, self.register.links
-            require_supports(self.rules, self.joints.index["support_id"])
-        self.first_files, self.first_shares = files, deque(ahead.result() or shares)
+        self.basis = read_basis(plant, criteria, reader)
+        kept = kept_register(cache.kept / register_name(survey)) if cache and cache.reuse else None
+        self.register = kept or read_register(plant, reader)
+        self.joints, self.links = self.register.joints, self.register.links
+        require_supports(self.rules, self.joints.index["support_id"])
         self.support_of = self.joints.index["support"].to_numpy()
         self.routed = Routed()
         self.files_read: list[InputFile] = []
@@ -88,10 +81,13 @@ class Campaign:
         per_granule = math.ceil((int(self.support_of[-1]) + 1) / _GRANULES)
         self.routing = Routing(plant.settings, cache, (keys, links, restraints), per_granule, self.shared)
 
-    def read(self, progress: Progress) -> None:
-        files, narrowing = self.plant.files_of("loads"), self.narrowing
-        self._read(self.first_files, progress, self.first_shares)
-        if narrowing is not None:
+    def read(self, narrowing: Narrowing | None, progress: Progress, begun: deque[Share] | None = None) -> None:
+        """`begun`, unless it is empty, has the shares of all the load files."""
+        files = self.plant.files_of("loads")
+        if narrowing is None:
+            self._read(files, progress, begun)
+        else:
+            self._read([file for file in files if file.name in narrowing.changed], progress)
             was_changed = pl.col("name").is_in(list(narrowing.changed))
             touched = pl.concat([narrowing.feeds.filter(was_changed), self.routed.all_feeds()])["support"]
             self.scope = np.zeros(int(self.support_of[-1]) + 1, dtype=bool)
@@ -138,13 +134,13 @@ class Campaign:
     def index_in_scope(self) -> pl.DataFrame:
         return self.joints.index if self.scope is None else self.joints.index.filter(self.scope[self.support_of])
 
-    def screen(self, previous: pl.DataFrame, reuse: bool, progress: Progress) -> Iterator[Results]:
+    def screen(self, previous: pl.DataFrame, reuse: bool, progress: Progress, advise: bool = True) -> Iterator[Results]:
         """`previous` has the schema PREVIOUS: the stored results of the joints in scope."""
         previous = previous.with_columns(support_key=key_of("old_support_id"), joint_key=key_of("old_joint_id"))
         index = self.index_in_scope().join(previous, on=KEYS, how="left", maintain_order="left")
         self.removed = previous.join(index, on="old_version", how="anti")["old_version"]
         ranges = self._granule_ranges(index)
-        context = Context(self.basis, self.plant.display_units, self.rules, reuse)
+        context = Context(self.basis, self.plant.display_units, self.rules, reuse, advise)
         found = [frame.drop_nulls("joint").drop("owner") for frame in self._problems_of_plant_and_loads()]
         batches = (self._batch(context, index, found, *granules) for granules in ranges)
         progress("Checking joints", 0, len(ranges))

@@ -1,8 +1,8 @@
 """The load files, divided into shares that one task each can read."""
 
 from collections import deque
-from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -41,6 +41,10 @@ class Share:
     notes: list[tuple[InputFile, str, list[Note]]] = field(default_factory=list)
 
 
+# Ends the reading ahead, and gives all its shares, read or not.
+ReadAhead = Callable[[], deque[Share]]
+
+
 def shares_of(files: list[InputFile], settings: Settings, survey: Survey) -> list[Share]:
     shares: dict[int, Share] = {}
     before = 0
@@ -67,24 +71,31 @@ def opened(share: Share, settings: Settings, cache: ParseCache | None) -> tuple[
 
 
 @contextmanager
-def reading_ahead(shares: list[Share], settings: Settings, cache: ParseCache | None) -> Iterator[Future[list[Share]]]:
-    """Reads the first shares on another core while the block lasts. The future then holds them all, read or not."""
-    ended = Event()
+def reading_ahead(shares: list[Share], settings: Settings, cache: ParseCache | None) -> Iterator[ReadAhead]:
+    """Reads the first shares on another core, until the block asks for them."""
+    ended, begun, waiting = Event(), [], deque(shares)
 
-    def read() -> list[Share]:
-        begun, waiting, rows = [], deque(shares), 0
+    def read() -> None:
+        rows = 0
         while waiting and rows < _MOST_ROWS_AHEAD and not ended.is_set():
             share, further = opened(waiting.popleft(), settings, cache)
             begun.append(share)
-            waiting += further
+            waiting.extend(further)
             for place, piece in enumerate(share.pieces):
                 if rows < _MOST_ROWS_AHEAD and not ended.is_set():
                     share.pieces[place] = replace(piece, read_ahead=(found := piece.read()))
                     rows += found.frame.height
-        return [*begun, *waiting]
+
+    def hand_over() -> deque[Share]:
+        ended.set()
+        reading.result()
+        while begun:
+            waiting.appendleft(begun.pop())
+        return waiting
 
     with ThreadPoolExecutor(1) as pool:
         try:
-            yield pool.submit(read)
+            reading = pool.submit(read)
+            yield hand_over
         finally:
             ended.set()

@@ -25,6 +25,7 @@ from pipelines.runner import Runner
 from pipelines.screening.campaign import PREVIOUS, Campaign, Narrowing, Progress
 from pipelines.screening.catalogue import check_names
 from pipelines.screening.register import keep_register, register_name
+from pipelines.screening.shares import reading_ahead, shares_of
 
 
 def update_results(
@@ -41,13 +42,17 @@ def update_results(
     """Returns `record`, with what only screening can tell."""
     cache = ParseCache(transaction.cache, transaction.scratch / "parsed", reuse=not full)
     narrowing = None if full else _narrowing(transaction, plant, survey, last)
-    with _blaming_changed_files(plant, survey):
+    # Workers read their own shares, and a narrowed run needs few files.
+    shares = [] if runner.workers or narrowing else shares_of(plant.files_of("loads"), plant.settings, survey)
+    with _blaming_changed_files(plant, survey), reading_ahead(shares, plant.settings, cache) as ahead:
         progress("Reading joints", 0, 1)
-        campaign = Campaign(plant, survey, criteria, cache, transaction.scratch, runner, narrowing)
-        campaign.read(progress)
+        campaign = Campaign(plant, survey, criteria, cache, transaction.scratch, runner)
+        campaign.read(narrowing, progress, ahead())
     read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
-    require_unchanged(plant, survey, {file.path for file in read})
-    recorder = Recorder(transaction.connection, record.run_id, check_names(campaign.basis))
+    with ThreadPoolExecutor(1) as pool:
+        confirming = pool.submit(require_unchanged, plant, survey, {file.path for file in read})
+        recorder = Recorder(transaction.connection, record.run_id, check_names(campaign.basis))
+        confirming.result()
     in_scope = None if campaign.scope is None else campaign.index_in_scope().unique("support")
     previous = recorder.current_results(PREVIOUS, None if in_scope is None else in_scope["support_id"])
     owners = None
@@ -57,17 +62,15 @@ def update_results(
 
     found, recomputed = [campaign.problems_of_no_joint()], 0
     record_inputs_once = lru_cache(partial(_record_inputs, recorder, campaign, cache, owners, last))
-    with ThreadPoolExecutor(1) as writer:
-        for results in campaign.screen(previous, not full, progress):
-            # Storing takes one core and little Python, and seeking remedies the reverse, so they go side by side.
-            storing = [writer.submit(recorder.add, results), writer.submit(record_inputs_once)]
-            others = results.other_joints() if results.other_joints else None
-            for task in storing:
-                task.result()
-            if others is not None:
-                recorder.add_joints(others)
-            found.append(results.problems)
-            recomputed += results.recomputed
+    for results in campaign.screen(previous, not full, progress):
+        recorder.add(results)
+        # Here, while the first batch's remedies are still being sought.
+        record_inputs_once()
+        if results.other_joints:
+            recorder.add_joints(results.other_joints())
+        found.append(results.problems)
+        recomputed += results.recomputed
+    # A narrowed run may have had no batch.
     record_inputs_once()
     recorder.retire(campaign.removed)
     recorder.renew("problems", pl.concat(found), owners)
