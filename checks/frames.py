@@ -1,5 +1,7 @@
 """Small operations, kept on the calling thread. polars' usual ways go through its thread pool, which costs more."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import polars as pl
 
@@ -9,11 +11,11 @@ def take(frame: pl.DataFrame, positions: np.ndarray | pl.Series) -> pl.DataFrame
     return pl.DataFrame([column.rechunk()[positions] for column in frame]) if frame.width else frame[positions]
 
 
-def kept(frame: pl.DataFrame, flags: np.ndarray | pl.Series) -> pl.DataFrame:
-    flags = pl.Series(flags) if isinstance(flags, np.ndarray) else flags
-    if flags.all(ignore_nulls=False):
+def kept(frame: pl.DataFrame, flags: np.ndarray) -> pl.DataFrame:
+    if flags.all():
         return frame
-    return pl.DataFrame([column.filter(flags) for column in frame]) if frame.width else frame.filter(flags)
+    mask = pl.Series(flags)
+    return pl.DataFrame([column.filter(mask) for column in frame]) if frame.width else frame.filter(mask)
 
 
 def without(frame: pl.DataFrame, *names: str) -> pl.DataFrame:
@@ -42,6 +44,13 @@ def numbered(texts: pl.Series) -> tuple[list[str], np.ndarray]:
     if places.null_count():
         places = places.zip_with(places.is_not_null(), pl.Series([len(names)], dtype=pl.UInt32))
     return names.to_list(), places.to_numpy()
+
+
+def by_place(
+    name: str, values: Sequence[object], dtype: pl.DataType | type[pl.DataType], places: np.ndarray
+) -> pl.Series:
+    """From a value for each of the texts of `numbered` to one for each row. A blank stays blank."""
+    return pl.Series(name, [*values, None], dtype)[pl.Series(places)]
 
 
 def rows_by_text(texts: pl.Series) -> list[tuple[str | None, np.ndarray]]:

@@ -12,7 +12,7 @@ import polars as pl
 from checks.basis import Basis
 from checks.column import Column, Lookup, Value
 from checks.errors import Refused
-from checks.frames import flags_of, repeated
+from checks.frames import by_place, numbered, repeated
 from checks.kind import Kind, all_kinds
 from checks.segments import Indexes
 
@@ -106,22 +106,17 @@ class _Preparation:
         own = self.columns.get(values.name)
         self.columns[values.name] = values if own is None else own.zip_with(own.is_not_null(), values)
 
-    def distinct(self, name: str) -> tuple[list[str], pl.Series]:
-        """A text column's values, and each row's place among them: Python then runs once a value, not once a row."""
-        texts = self.columns[name].unique().drop_nulls()
-        return texts.to_list(), self.columns[name].cast(pl.Enum(texts)).to_physical().cast(pl.UInt32)
-
-    def reject(self, rows: pl.Series, column: Column, message: str) -> None:
-        rejected = flags_of(rows)
-        self.fault(np.flatnonzero(rejected), column, message)
-        self.unreadable |= rejected
+    def reject(self, rows: np.ndarray, column: Column, message: str) -> None:
+        self.fault(np.flatnonzero(rows), column, message)
+        self.unreadable |= rows
 
     def read_text(self, column: Column) -> None:
         self.take_default(column)
         reader = _text_reader(column)
         if reader is None or column.name not in self.columns:
             return
-        texts, places = self.distinct(column.name)
+        # Python runs once a value, not once a row.
+        texts, places = numbered(self.columns[column.name])
         values: list[Value | None] = []
         for place, text in enumerate(texts):
             try:
@@ -129,14 +124,13 @@ class _Preparation:
             except ValueError as error:
                 values.append(None)
                 self.reject(places == place, column, str(error))
-        self.columns[column.name] = pl.Series(column.name, values, pl.Boolean if column.type == "flag" else pl.String)[
-            places
-        ]
+        dtype = pl.Boolean if column.type == "flag" else pl.String
+        self.columns[column.name] = by_place(column.name, values, dtype, places)
 
     def look_up(self, column: Column, lookup: Lookup) -> None:
         if column.name not in self.columns:
             return
-        names, places = self.distinct(column.name)
+        names, places = numbered(self.columns[column.name])
         found: list[Mapping[str, Value | None]] = []
         for place, name in enumerate(names):
             try:
@@ -145,13 +139,13 @@ class _Preparation:
                 found.append({})
                 rows = places == place
                 if lookup.needless_with:
-                    rows &= reduce(or_, [self.blank(other) for other in lookup.needless_with])
+                    rows &= reduce(or_, [self.blank(other) for other in lookup.needless_with]).to_numpy()
                 self.reject(rows, column, str(error))
         for target in dict.fromkeys(target for values in found for target in values):
             values = [entry.get(target) for entry in found]
             dtype = next((_DTYPES[type(value)] for value in values if type(value) in _DTYPES), pl.Float64)
             if any(value is not None for value in values):
-                self.fill_from(column, lookup, pl.Series(target, values, dtype)[places])
+                self.fill_from(column, lookup, by_place(target, values, dtype, places))
 
     def fill_from(self, column: Column, lookup: Lookup, values: pl.Series) -> None:
         own = self.columns.get(values.name)

@@ -15,7 +15,7 @@ class Field:
     dimension: Dimension | None = None
     points: bool = False
     aliases: tuple[str, ...] = ()
-    # Text with few distinct values, which a reader may give as a Categorical.
+    # Text that recurs from row to row, which a reader may give as a Categorical.
     repeats: bool = False
 
     @property

@@ -87,7 +87,7 @@ def table_lines(names: Sequence[str], rows: Rows, indent: str = "") -> list[str]
             and not numeric[-1]
             and sum(widths[:-1]) + 2 * len(names) - 4 <= room < sum(widths) + 2 * len(names) - 2
         ):
-            return _with_last_column_beneath(names, rows, indent, room)
+            return _with_last_column_beneath(names, cells, indent, room)
     lines = []
     for row in (headers, ["-" * width for width in widths], *cells):
         parts = [
@@ -101,9 +101,8 @@ def table_lines(names: Sequence[str], rows: Rows, indent: str = "") -> list[str]
     return lines
 
 
-def _with_last_column_beneath(names: Sequence[str], rows: Rows, indent: str, room: int) -> list[str]:
+def _with_last_column_beneath(names: Sequence[str], cells: list[list[str]], indent: str, room: int) -> list[str]:
     """For a narrow terminal."""
-    cells = [[_cell(name, value) for name, value in zip(names, row, strict=True)] for row in rows]
     widths = [max(map(len, column)) for column in zip(names, *cells, strict=True)][:-1]
     lines = []
     for *own, last in ([*map(printable, names[:-1]), ""], [*("-" * width for width in widths), ""], *cells):

@@ -8,7 +8,7 @@ from operator import or_
 import polars as pl
 
 from checks.errors import Refused
-from checks.frames import numbered
+from checks.frames import by_place, numbered
 from checks.loads import COMPONENTS, FORMS, LEVEL_NAMES, LEVELS, SIGNS
 from checks.parts.steel import POSSIBLE_TEMPERATURE
 from pipelines import problems
@@ -42,7 +42,7 @@ def level_setting(text: str, place: str) -> str:
 
 def _mapped(texts: pl.Series, meaning: Callable[[str], object], dtype: pl.DataType) -> pl.Series:
     names, places = numbered(texts)
-    return pl.Series([*map(meaning, names), None], dtype=dtype)[pl.Series(places)]
+    return by_place("", [*map(meaning, names)], dtype, places)
 
 
 class Normaliser:

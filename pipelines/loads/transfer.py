@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from checks.dimensions import FORCE, MOMENT
+from checks.frames import numbered
 from checks.loads import COMPONENTS
 from checks.segments import Numbers
 from connectors.tables.fields import Field
@@ -42,9 +43,8 @@ def read_direction(text: str | None) -> tuple[float, ...]:
 
 
 def directions(texts: pl.Series) -> Numbers:
-    distinct = texts.fill_null("").unique()
-    vectors = np.array([read_direction(text) for text in distinct]).reshape(-1, 3)
-    return np.asarray(vectors[texts.fill_null("").cast(pl.Enum(distinct)).to_physical().to_numpy()])
+    names, places = numbered(texts)
+    return np.asarray(np.array([read_direction(text) for text in (*names, "")])[places])
 
 
 def are_square(x: Numbers, y: Numbers) -> np.ndarray:

@@ -75,9 +75,7 @@ def read_joints(plant: Plant, reader: Reader, supports: pl.DataFrame) -> Joints:
     def with_joint(frame: pl.DataFrame) -> pl.DataFrame:
         return frame.hstack([pl.Series("joint", joint_of_row[frame["row"].to_numpy()])])
 
-    by_kind = {
-        kind: with_joint(pl.concat(parts, how="diagonal") if parts[1:] else parts[0]) for kind, parts in typed.items()
-    }
+    by_kind = {kind: with_joint(pl.concat(parts, how="diagonal")) for kind, parts in typed.items()}
     found = [
         problems.problems(with_joint(cells), message=problems.about_cell(pl.col("message"))) for cells in bad_cells
     ]

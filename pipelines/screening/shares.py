@@ -73,10 +73,10 @@ def opened(share: Share, settings: Settings, cache: ParseCache | None) -> tuple[
 @contextmanager
 def reading_ahead(shares: list[Share], settings: Settings, cache: ParseCache | None) -> Iterator[ReadAhead]:
     """Reads the first shares on another core, until the block asks for them."""
-    ended, begun, waiting = Event(), [], deque(shares)
+    ended = Event()
 
-    def read() -> None:
-        rows = 0
+    def read() -> deque[Share]:
+        begun, waiting, rows = [], deque(shares), 0
         while waiting and rows < _MOST_ROWS_AHEAD and not ended.is_set():
             share, further = opened(waiting.popleft(), settings, cache)
             begun.append(share)
@@ -85,13 +85,11 @@ def reading_ahead(shares: list[Share], settings: Settings, cache: ParseCache | N
                 if rows < _MOST_ROWS_AHEAD and not ended.is_set():
                     share.pieces[place] = replace(piece, read_ahead=(found := piece.read()))
                     rows += found.frame.height
+        return deque([*begun, *waiting])
 
     def hand_over() -> deque[Share]:
         ended.set()
-        reading.result()
-        while begun:
-            waiting.appendleft(begun.pop())
-        return waiting
+        return reading.result()
 
     with ThreadPoolExecutor(1) as pool:
         try:
