@@ -21,7 +21,7 @@ _PADDED = pl.col(_PADDING.name)
 # Up to here, a column takes longer to drop than its memory is worth.
 _FEW_ROWS = 4_000
 # Bounds the memory of a program's steps, at little cost in time.
-_ROWS_AT_ONCE = 250_000
+_ROWS_AT_ONCE = 300_000
 
 
 @dataclass(frozen=True)
@@ -169,10 +169,12 @@ def _input(column: pl.Series, is_number: bool) -> pl.Series:
 
 
 def _spread(column: pl.Series, joint_of_row: pl.Series) -> pl.Series:
-    # Flags are slow to gather, and are mostly the same for every joint.
-    if column.dtype == pl.Boolean and not column.null_count() and column.all() == column.any():
+    if column.dtype != pl.Boolean:
+        return column[joint_of_row]
+    if not column.null_count() and column.all() == column.any():
         return repeated(column, len(joint_of_row))
-    return column[joint_of_row]
+    # Bytes are gathered several times faster than bits.
+    return column.cast(pl.UInt8)[joint_of_row].cast(pl.Boolean)
 
 
 def _solve(node: Solve, values: Callable[..., pl.Series], args: list[str], names: list[str]) -> list[pl.Series]:

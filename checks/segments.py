@@ -1,5 +1,8 @@
 """Reductions over runs of consecutive rows, such as the load rows of each joint. No run is empty."""
 
+import math
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -28,3 +31,12 @@ def expand(starts: Indexes, lengths: Indexes) -> tuple[Indexes, Indexes]:
     """The positions that the given runs cover, and for each the number of its run."""
     owners = np.repeat(np.arange(len(starts)), lengths)
     return np.arange(len(owners)) + (starts - (np.cumsum(lengths) - lengths))[owners], owners
+
+
+def even_runs(sizes: Indexes, most: int) -> list[slice]:
+    """Divide items of these sizes, all above zero, into runs of about equal total, and of about `most` at the most."""
+    if not len(sizes):
+        return []
+    ends = np.cumsum(sizes)
+    numbers = (ends - sizes) * math.ceil(ends[-1] / most) // ends[-1]
+    return [slice(start, end) for start, end in pairwise([*run_starts(numbers), len(sizes)])]

@@ -13,6 +13,7 @@ _PLAIN_LOAD = frozenset(
     ("version_id", "load_number", "load_case", "level", "signs", "form", *COMPONENTS, "file", "line")
 )
 _CHECK_NAMES = ("kind", "check_id", "unit", "reference")
+CheckNames = Sequence[tuple[str, str, str, str]]
 
 
 class _Stream:
@@ -40,11 +41,10 @@ def frame_of(connection: Connection, query: str, schema: pl.Schema) -> pl.DataFr
 
 
 class Recorder:
-    def __init__(self, connection: Connection, run_id: int, check_names: Sequence[tuple[str, str, str, str]]) -> None:
-        self.connection, self.run_id, self.check_names = connection, run_id, check_names
+    def __init__(self, connection: Connection, run_id: int) -> None:
+        self.connection, self.run_id = connection, run_id
         self.next_version = int(one(connection, "SELECT coalesce(max(version_id), 0) + 1 FROM store.joints"))
         self.first_version = self.next_version
-        self._numbers: dict[tuple[str, ...], int] | None = None
 
     def _insert(self, table: str, frame: pl.DataFrame, unless_known: str | None = None) -> None:
         if frame.height:
@@ -52,24 +52,22 @@ class Recorder:
             with _as_table(self.connection, frame):
                 self.connection.execute(f"INSERT INTO store.{table} BY NAME SELECT * FROM incoming{fresh}")
 
-    def _check_numbers(self) -> dict[tuple[str, ...], int]:
+    def _check_numbers(self, check_names: CheckNames) -> pl.Series:
         """A check's number stands for its unit and reference too, which criteria and releases can change."""
-        if self._numbers is None:
-            stored = self.connection.execute(f"SELECT check_number, {', '.join(_CHECK_NAMES)} FROM store.check_names")
-            known = {tuple(row[1:]): row[0] for row in stored.fetchall()}
-            fresh = [(len(known) + n, *names) for n, names in enumerate(x for x in self.check_names if x not in known)]
-            self._insert("check_names", pl.DataFrame(fresh, schema=["check_number", *_CHECK_NAMES], orient="row"))
-            known |= {row[1:]: row[0] for row in fresh}
-            self._numbers = {names[:2]: known[names] for names in self.check_names}
-        return self._numbers
+        stored = self.connection.execute(f"SELECT check_number, {', '.join(_CHECK_NAMES)} FROM store.check_names")
+        known = {tuple(row[1:]): row[0] for row in stored.fetchall()}
+        fresh = [(len(known) + n, *names) for n, names in enumerate(x for x in check_names if x not in known)]
+        self._insert("check_names", pl.DataFrame(fresh, schema=["check_number", *_CHECK_NAMES], orient="row"))
+        known |= {row[1:]: row[0] for row in fresh}
+        return pl.Series([known[names] for names in check_names], dtype=pl.Int16)
 
-    def add(self, results: Results) -> None:
+    def add(self, results: Results, check_names: CheckNames) -> None:
         """All but its `other_joints`, which go to `add_joints` before the next batch does."""
         self.retire(results.replaced)
         if not results.versions:
             return
         self.first_version, self.next_version = self.next_version, self.next_version + results.versions
-        numbers = pl.Series([self._check_numbers()[names[:2]] for names in self.check_names], dtype=pl.Int16)
+        numbers = self._check_numbers(check_names)
         version_id = pl.col("version_id") + self.first_version
         checks = results.checks.with_columns(version_id, check_number=numbers.gather(results.checks["check_number"]))
         loads = results.loads.with_columns(version_id)

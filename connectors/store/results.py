@@ -10,7 +10,7 @@ import polars as pl
 class Results:
     """One batch. Each frame has the columns of the table of its name.
 
-    `version_id` counts from zero in each batch, and `check_number` is a position among the recorder's check names.
+    `version_id` counts from zero in each batch, and `check_number` is a position among the run's check names.
     """
 
     joints: pl.DataFrame

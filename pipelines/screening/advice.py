@@ -2,8 +2,8 @@
 
 import json
 from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from checks.basis import Basis
@@ -12,9 +12,10 @@ from checks.dimensions import LENGTH
 from checks.kind import Kind, Remedy
 from checks.outcome import Flags
 from checks.remedies import Remedies, find_remedies
-from checks.segments import Indexes, Numbers
 from connectors.display import figures, is_metric, quantity, size
 from connectors.units import Units
+from pipelines.screening.arrange import Arranged
+from pipelines.screening.kind_results import Wanting, rows_of
 
 NOTHING_HELPS = "No standard change or smaller load makes it pass: redesign it, or analyse it in detail"
 NO_ADVICE = pl.DataFrame(
@@ -22,28 +23,25 @@ NO_ADVICE = pl.DataFrame(
 )
 
 
-@dataclass(frozen=True)
-class Wanting:
-    """Joints of one kind that do not pass, as `find_remedies` takes them. `joints` are positions in the batch."""
-
-    kind: Kind
-    joints: Indexes
-    inputs: pl.DataFrame
-    rows: pl.DataFrame
-    telling_rows: Indexes
-    ratio: Numbers
-    failing: Flags
-
-
-def seeking_remedies(wanting: list[Wanting], basis: Basis, units: Units) -> Future[pl.DataFrame]:
+def seeking_remedies(wanting: list[Wanting], loads: Arranged, basis: Basis, units: Units) -> Future[pl.DataFrame]:
     """The columns of NO_ADVICE, sought on a thread of their own. A second would mostly wait for Python's lock."""
 
-    def seek(own: Wanting) -> pl.DataFrame:
-        found = find_remedies(own.kind, own.inputs, own.rows, own.ratio, own.telling_rows, basis, is_metric(units))
-        return pl.DataFrame([pl.Series("joint", own.joints), *advise(found, own.failing, units)])
+    def seek(kind: Kind) -> pl.DataFrame:
+        # All of a kind at once, since each round of trials has a fixed cost.
+        parts = [part for part in wanting if part.kind is kind]
+        joints, telling, ratio, failing = (
+            np.concatenate(arrays)
+            for arrays in zip(*[(p.joints, p.telling_rows, p.ratio, p.failing) for p in parts], strict=True)
+        )
+        inputs = pl.concat([part.inputs for part in parts], rechunk=True)
+        rows, shifts = rows_of(joints, loads)
+        telling -= shifts[np.searchsorted(loads.starts[joints], telling, side="right") - 1]
+        found = find_remedies(kind, inputs, rows, ratio, telling, basis, is_metric(units))
+        return pl.DataFrame([pl.Series("joint", joints), *advise(found, failing, units)])
 
+    kinds = dict.fromkeys(part.kind for part in wanting)
     pool = ThreadPoolExecutor(1)
-    seeking = pool.submit(lambda: pl.concat([NO_ADVICE, *map(seek, wanting)]))
+    seeking = pool.submit(lambda: pl.concat([NO_ADVICE, *map(seek, kinds)]))
     pool.shutdown(wait=False)
     return seeking
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from checks.frames import distinct, take
+from checks.frames import distinct
 from checks.loads import COMPONENTS
 from checks.segments import Indexes, run_starts
 from pipelines import problems
@@ -41,7 +41,9 @@ def arrange(rows: pl.DataFrame, joint_count: int, repeats_are_problems: bool = T
     rank_of_key = {key: rank for rank, key in enumerate(sorted(set(keys)))}
     places = np.multiply(rows["joint"].to_numpy(), len(rank_of_key), dtype=np.int64)
     places += by_code([rank_of_key[key] for key in keys], np.uint32)[rows["load_case"].to_physical().to_numpy()]
-    rows = take(rows, _sort_in_place(places))
+    order = pl.Series(_sort_in_place(places))
+    rows = pl.DataFrame([rows.drop_in_place(name).rechunk()[order] for name in rows.columns])
+    del order
     found = problems.NONE
     repeats = places[1:] == places[:-1]
     if repeats.any():

@@ -1,15 +1,16 @@
 """Screen a batch of supports. The same function runs in this process and on a dask worker."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import polars as pl
 
 from checks.basis import Basis
-from checks.frames import kept, take
+from checks.frames import take
 from checks.kind import all_kinds
-from checks.segments import Indexes
+from checks.outcome import Flags
+from checks.segments import Indexes, even_runs
 from connectors.store.results import Results
 from connectors.units import Units
 from pipelines import problems
@@ -20,11 +21,14 @@ from pipelines.plant.joints import NO_KIND
 from pipelines.screening.advice import seeking_remedies
 from pipelines.screening.arrange import Arranged, arrange
 from pipelines.screening.assemble import Screened, assemble
+from pipelines.screening.catalogue import check_names
 from pipelines.screening.geometry import KindGeometry, kind_geometry
 from pipelines.screening.kind_results import KindResults, check_kind
 from pipelines.screening.parked import Parked
 from pipelines.screening.per_joint import sentences
 from pipelines.screening.stamps import load_digests, stamped
+
+_BLOCK_ROWS = 250_000
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,7 @@ class Batch:
     plant_problems: pl.DataFrame
     load_problems: pl.DataFrame
     # Slices of routed load rows. They may hold rows of joints that are not in the batch.
+    # Screening empties the list, so that the checks can have their memory.
     rows: list[tuple[Parked, int, int]]
 
 
@@ -75,14 +80,18 @@ def screen_batch(batch: Batch) -> Results:
     placed = _Positions(index["joint"].to_numpy()).placed
 
     def arranged_loads() -> Arranged:
-        slices = [placed(parked.rows(start, count)) for parked, start, count in batch.rows]
-        return arrange(pl.concat([load_rows.NO_ROWS, *slices], how="diagonal"), index.height)
+        slices = (placed(parked.rows(start, count)) for parked, start, count in batch.rows)
+        rows = pl.concat([load_rows.NO_ROWS, *slices], how="diagonal")
+        batch.rows.clear()
+        return arrange(rows, index.height)
 
     with ThreadPoolExecutor(min(4, pl.thread_pool_size())) as pool:
         arranging = pool.submit(arranged_loads)
         named = {name: placed(typed.rows()) for name, typed in batch.typed.items() if name != NO_KIND}
         kinds = [kind_geometry(all_kinds()[name], typed, basis, units) for name, typed in named.items()]
         links, plant_problems = placed(batch.links.rows()), placed(batch.plant_problems)
+        # Builds every kind's formulas, while this thread has nothing else to do.
+        check_names(basis)
         given = loads = arranging.result()
         load_problems = problems.together([placed(batch.load_problems), given.problems])
         unfed = _unfed(links, given, problems.together([plant_problems, load_problems]))
@@ -96,14 +105,18 @@ def screen_batch(batch: Batch) -> Results:
         stale = index["stamp"].ne_missing(index["old_stamp"]).to_numpy() | (not batch.context.reuse)
         blocked = faults.is_not_null().to_numpy()
 
-        def check(kind: KindGeometry) -> KindResults:
-            chosen = kind.sound & stale[kind.joints] & (loads.counts[kind.joints] > 0)
-            joints, inputs = kind.joints[chosen], kept(kind.inputs, chosen)
-            return check_kind(kind.kind, joints, inputs, blocked[joints], loads, basis)
+        def check(kind: KindGeometry, block: Indexes) -> KindResults:
+            joints = kind.joints[block]
+            return check_kind(kind.kind, joints, take(kind.inputs, block), blocked[joints], loads, basis)
 
-        checked = list(pool.map(check, sorted(kinds, key=lambda kind: -len(kind.joints))))
+        checking = [
+            pool.submit(check, kind, block)
+            for kind in sorted(kinds, key=lambda kind: -len(kind.joints))
+            for block in _blocks(kind, stale, loads)
+        ]
+        checked = [future.result() for future in checking]
     wanting = [own for kind in checked for own in kind.wanting] if batch.context.advise else []
-    remedies = seeking_remedies(wanting, basis, units).result
+    remedies = seeking_remedies(wanting, loads, basis, units).result
     index = index.with_columns(faults, cases=given.cases)
     screened = Screened(index, stale, kinds, links, given, loads, found, checked, remedies)
     return assemble(screened, basis, units, rules)
@@ -111,7 +124,15 @@ def screen_batch(batch: Batch) -> Results:
 
 def screen_whole_batch(batch: Batch) -> Results:
     """For a worker, which must leave no work to the client."""
-    return screen_batch(batch).finished()
+    # With a list of its own, since dask may run a task twice.
+    return screen_batch(replace(batch, rows=[*batch.rows])).finished()
+
+
+def _blocks(kind: KindGeometry, stale: Flags, loads: Arranged) -> list[Indexes]:
+    """The kind's joints that are to be checked, in parts that keep the memory small and the threads evenly busy."""
+    counts = loads.counts[kind.joints]
+    due = np.flatnonzero(kind.sound & stale[kind.joints] & (counts > 0))
+    return [due[run] for run in even_runs(counts[due], _BLOCK_ROWS)]
 
 
 def _offsets(kinds: list[KindGeometry], joint_count: int) -> np.ndarray:

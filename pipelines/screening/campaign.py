@@ -134,18 +134,33 @@ class Campaign:
     def index_in_scope(self) -> pl.DataFrame:
         return self.joints.index if self.scope is None else self.joints.index.filter(self.scope[self.support_of])
 
-    def screen(self, previous: pl.DataFrame, reuse: bool, progress: Progress, advise: bool = True) -> Iterator[Results]:
-        """`previous` has the schema PREVIOUS: the stored results of the joints in scope."""
+    def screen(
+        self,
+        previous: pl.DataFrame,
+        reuse: bool,
+        progress: Progress,
+        advise: bool = True,
+        meanwhile: Callable[[], None] = lambda: None,
+    ) -> Iterator[Results]:
+        """`previous` has the schema PREVIOUS: the stored results of the joints in scope.
+
+        `meanwhile` is called once, on this thread, when no batch is left to begin.
+        """
         previous = previous.with_columns(support_key=key_of("old_support_id"), joint_key=key_of("old_joint_id"))
         index = self.index_in_scope().join(previous, on=KEYS, how="left", maintain_order="left")
         self.removed = previous.join(index, on="old_version", how="anti")["old_version"]
         ranges = self._granule_ranges(index)
         context = Context(self.basis, self.plant.display_units, self.rules, reuse, advise)
         found = [frame.drop_nulls("joint").drop("owner") for frame in self._problems_of_plant_and_loads()]
-        batches = (self._batch(context, index, found, *granules) for granules in ranges)
+
+        def batches() -> Iterator[Batch]:
+            for granules in ranges:
+                yield self._batch(context, index, found, *granules)
+            meanwhile()
+
         progress("Checking joints", 0, len(ranges))
         screen = screen_whole_batch if self.runner.workers else screen_batch
-        for done, results in enumerate(self.runner.map(screen, batches, 1), 1):
+        for done, results in enumerate(self.runner.map(screen, batches(), 1), 1):
             progress("Checking joints", done, len(ranges))
             yield results
 
@@ -172,6 +187,8 @@ class Campaign:
 
         typed = {kind: within(frame) for kind, frame in self.joints.typed.items()}
         slices = [(parked, int(starts[first]), int(starts[end] - starts[first])) for parked, starts in self.routed.rows]
+        # Rows that no later batch needs are this one's to free.
+        self.routed.rows = [(parked, starts) for parked, starts in self.routed.rows if starts[end] < starts[-1]]
         in_batch = pl.col("joint").is_between(int(low), int(high), closed="left")
         plant_problems, load_problems = (frame.filter(in_batch) for frame in found)
         return Batch(

@@ -1,4 +1,4 @@
-"""Check the joints of one kind, and set aside those that want a remedy."""
+"""Check some joints of one kind, and set aside those that want a remedy."""
 
 from dataclasses import dataclass
 
@@ -11,12 +11,23 @@ from checks.frames import distinct, repeated, take
 from checks.kind import Kind
 from checks.loads import COMPONENTS, FORMS
 from checks.outcome import FAIL, PASS, Flags, Outcome, run_checks, status_codes
-from checks.segments import Indexes, expand
-from pipelines.screening.advice import Wanting
+from checks.segments import Indexes, Numbers, expand
 from pipelines.screening.arrange import Arranged
 from pipelines.screening.catalogue import check_number
 
 _FOR_CHECKS = ("level", "signs", "form", "case_temperature", "case_chord_ratio", "at_centroid")
+
+
+@dataclass(frozen=True)
+class Wanting:
+    """Joints of one kind that do not pass. `joints` and `telling_rows` are positions in the batch."""
+
+    kind: Kind
+    joints: Indexes
+    inputs: pl.DataFrame
+    telling_rows: Indexes
+    ratio: Numbers
+    failing: Flags
 
 
 @dataclass(frozen=True)
@@ -43,22 +54,24 @@ def rows_for_checks(rows: pl.DataFrame) -> pl.DataFrame:
     return pl.DataFrame(columns)
 
 
+def rows_of(joints: Indexes, loads: Arranged) -> tuple[pl.DataFrame, Indexes]:
+    """Their rows as the checks take them, and for each joint what turns a position there into one in the batch."""
+    counts, starts = loads.counts[joints], loads.starts[joints]
+    shifts = starts - (np.cumsum(counts) - counts)
+    if (shifts == shifts[0]).all():
+        rows = loads.rows.slice(int(starts[0]), int(counts.sum()))
+    else:
+        rows = take(loads.rows, expand(starts, counts)[0])
+    owners = pl.Series(JOINT, np.repeat(np.arange(len(joints), dtype=np.uint32), counts))
+    return rows_for_checks(rows).hstack([owners]), shifts
+
+
 def check_kind(
     kind: Kind, joints: Indexes, inputs: pl.DataFrame, blocked: Flags, loads: Arranged, basis: Basis
 ) -> KindResults:
     """`inputs` are prepared, one for each of `joints`, which all have load rows. A `blocked` joint cannot pass."""
     results = KindResults([], [], [], [])
-    if not len(joints):
-        return results
-    counts = loads.counts[joints]
-    firsts, starts = np.cumsum(counts) - counts, loads.starts[joints]
-    # From a row's position among the kind's to that in the batch.
-    shifts = starts - firsts
-    if (shifts == shifts[0]).all():
-        rows = rows_for_checks(loads.rows.slice(int(starts[0]), int(counts.sum())))
-    else:
-        rows = rows_for_checks(take(loads.rows, expand(starts, counts)[0]))
-    rows = rows.hstack([pl.Series(JOINT, np.repeat(np.arange(len(joints), dtype=np.uint32), counts))])
+    rows, shifts = rows_of(joints, loads)
     outcome, limit = run_checks(kind, inputs, rows, basis), basis.criteria.limit
     for found in outcome.checks:
         columns: dict[str, np.ndarray] = {
@@ -88,13 +101,10 @@ def check_kind(
     status = outcome.statuses(limit)
     wanting = np.flatnonzero((status != PASS) & ~blocked)
     if len(wanting):
-        kept, kept_owners = expand(firsts[wanting], counts[wanting])
-        their_rows = take(rows, kept).with_columns(pl.Series(JOINT, kept_owners.astype(np.uint32)))
-        telling = np.searchsorted(kept, _telling_rows(outcome, wanting, limit))
+        telling = _telling_rows(outcome, wanting, limit)
+        telling += shifts[rows[JOINT].to_numpy()[telling]]
         ratio, failing = outcome.ratio[wanting], status[wanting] == FAIL
-        results.wanting.append(
-            Wanting(kind, joints[wanting], take(inputs, wanting), their_rows, telling, ratio, failing)
-        )
+        results.wanting.append(Wanting(kind, joints[wanting], take(inputs, wanting), telling, ratio, failing))
     return results
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
 
 import msgspec
@@ -51,27 +51,23 @@ def update_results(
     read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
     with ThreadPoolExecutor(1) as pool:
         confirming = pool.submit(require_unchanged, plant, survey, {file.path for file in read})
-        recorder = Recorder(transaction.connection, record.run_id, check_names(campaign.basis))
+        recorder = Recorder(transaction.connection, record.run_id)
+        in_scope = None if campaign.scope is None else campaign.index_in_scope().unique("support")
+        previous = recorder.current_results(PREVIOUS, None if in_scope is None else in_scope["support_id"])
         confirming.result()
-    in_scope = None if campaign.scope is None else campaign.index_in_scope().unique("support")
-    previous = recorder.current_results(PREVIOUS, None if in_scope is None else in_scope["support_id"])
     owners = None
     if narrowing and in_scope is not None:
         files = narrowing.changed | {file.name for file in campaign.files_read}
         owners = ["plant", *[f"file {name}" for name in files], *("support " + in_scope["support_key"])]
 
     found, recomputed = [campaign.problems_of_no_joint()], 0
-    record_inputs_once = lru_cache(partial(_record_inputs, recorder, campaign, cache, owners, last))
-    for results in campaign.screen(previous, not full, progress):
-        recorder.add(results)
-        # Here, while the first batch's remedies are still being sought.
-        record_inputs_once()
+    record_inputs = partial(_record_inputs, recorder, campaign, cache, owners, last)
+    for results in campaign.screen(previous, not full, progress, meanwhile=record_inputs):
+        recorder.add(results, check_names(campaign.basis))
         if results.other_joints:
             recorder.add_joints(results.other_joints())
         found.append(results.problems)
         recomputed += results.recomputed
-    # A narrowed run may have had no batch.
-    record_inputs_once()
     recorder.retire(campaign.removed)
     recorder.renew("problems", pl.concat(found), owners)
     if last and full:

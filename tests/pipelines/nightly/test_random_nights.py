@@ -8,7 +8,7 @@ import pytest
 from checks import evaluate, remedies, worst_point
 from connectors import parse_cache
 from pipelines import run_plant
-from pipelines.screening import campaign, shares
+from pipelines.screening import batch, campaign, shares
 from tests.databases import views
 from tests.pipelines.nightly.edited_plant import CAUSES, EditedPlant
 from tests.plants import select
@@ -22,6 +22,7 @@ _BY_STATUS = {
 _SMALL_LIMITS = {
     campaign: {"BATCH_ROWS": 30, "BATCH_JOINTS": 9, "SPILL_ROWS": 1},
     shares: {"_SHARE_BYTES": 1, "_MOST_ROWS_AHEAD": 1},
+    batch: {"_BLOCK_ROWS": 9},
     evaluate: {"_ROWS_AT_ONCE": 7, "_FEW_ROWS": 0},
     remedies: {"_FEW_ROWS": 0},
     worst_point: {"_CANDIDATES_AT_ONCE": 9},
