@@ -27,7 +27,7 @@ _SIMPLE: dict[str, Callable[..., pl.Expr]] = {
     "and": lambda a, b: a & b,
     "or": lambda a, b: a | b,
     "not": lambda a: ~a,
-    "nonzero": lambda a: a.fill_nan(None) != 0.0,
+    "nonzero": lambda a: pl.when(a.is_not_nan()).then(a != 0.0),
     # polars orders NaN above every number, so both of these keep it. Its horizontal min and max would not.
     "greatest": lambda a, b: pl.when(a > b).then(a).otherwise(b),
     "least": lambda a, b: pl.when(-a > -b).then(a).otherwise(b),
@@ -63,8 +63,10 @@ def translate(node: Operation, args: Sequence[pl.Expr], is_text: bool, certain: 
     if literals:
         bound = float(literals[0])
         slack = TOLERANCE * abs(bound)
-        beyond = args[0].fill_nan(None) > bound + slack if upward else args[0].fill_nan(None) < bound - slack
+        compared = args[0]
+        beyond = compared > bound + slack if upward else compared < bound - slack
     else:
-        excess = args[0] - args[1] if upward else args[1] - args[0]
-        beyond = (excess - TOLERANCE * args[1].abs()).fill_nan(None) > 0.0
+        compared = (args[0] - args[1] if upward else args[1] - args[0]) - TOLERANCE * args[1].abs()
+        beyond = compared > 0.0
+    beyond = pl.when(compared.is_not_nan()).then(beyond)
     return beyond if node.name in (">", "<") else ~beyond

@@ -156,10 +156,10 @@ def migrate(connection: Connection, version: int) -> None:
                 f"The database could not be brought to format {step}, and was left untouched: {first_line(error)}"
             ) from None
         connection.execute(f"INSERT INTO store.format VALUES ({step})")
-    make_views(connection, always=version < FORMAT)
+    make_views(connection, always=version < FORMAT, is_new=version == 0)
 
 
-def make_views(connection: Connection, *, always: bool = True) -> None:
+def make_views(connection: Connection, *, always: bool = True, is_new: bool = False) -> None:
     """Make the views and macros; if not `always`, only where a view is missing or of another release."""
     script, mark = _views()
     defined = _DEFINED.findall(script)
@@ -168,7 +168,9 @@ def make_views(connection: Connection, *, always: bool = True) -> None:
     if comments == dict.fromkeys(views, mark) and not always:
         return
     comments |= _comments(connection, "table", views)
-    comments |= _comments(connection, "function", {name for kind, name in defined if kind == "MACRO"})
+    # Listing the functions is slow, and a new database has none.
+    if not is_new:
+        comments |= _comments(connection, "function", {name for kind, name in defined if kind == "MACRO"})
     if taken := sorted(name for name, comment in comments.items() if not comment.startswith(_MARK)):
         raise Refused(
             f"requal needs the name {', '.join(taken)}, which a table, view or macro of your own bears in the "

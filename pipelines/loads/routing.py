@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from checks.frames import take
+from checks.frames import blanks_like, take
 from checks.loads import COMPONENTS
 from pipelines import problems
 from pipelines.loads import rows as load_rows
@@ -78,7 +78,9 @@ def _joint_numbers(ids: pl.DataFrame, joints: pl.DataFrame) -> pl.Series:
     starts[1:] = (supports[1:].ne_missing(supports[:-1]) | names[1:].ne_missing(names[:-1])).to_numpy()
     firsts = np.flatnonzero(starts)
     keys = take(ids, firsts).cast(pl.String).select(support_key=key_of("support_id"), joint_key=key_of("joint_id"))
-    numbers = keys.join(joints[[*KEYS, "joint"]], on=KEYS, how="left", maintain_order="left")["joint"]
+    # An inner join hashes its smaller side, where a left join would hash the whole plant for each piece.
+    matched = keys.with_row_index("run").join(joints[[*KEYS, "joint"]], on=KEYS)
+    numbers = blanks_like(matched["joint"], keys.height).scatter(matched["run"], matched["joint"])
     return numbers.rechunk()[pl.Series(np.cumsum(starts, dtype=np.uint32) - 1)]
 
 
