@@ -35,7 +35,7 @@ def _unseal(path: Path) -> bytes:
 
 def keep_frame(frame: pl.DataFrame, path: Path) -> None:
     content = io.BytesIO()
-    frame.write_parquet(content, compression="lz4", statistics=False)
+    frame.clone().write_parquet(content, compression="lz4", statistics=False)
     _seal(path, content.getbuffer())
 
 
@@ -48,7 +48,8 @@ def keep_frames(frames: dict[str, pl.DataFrame], folder: Path) -> None:
     """As Arrow streams, which for small frames with many texts are written three times as fast as Parquet."""
     folder.mkdir(parents=True, exist_ok=True)
     for number, frame in enumerate(frames.values()):
-        _seal(folder / str(number), frame.write_ipc_stream(None, compression="lz4").getbuffer())
+        # A clone, since writing locks a frame: another thread that read it meanwhile would deadlock.
+        _seal(folder / str(number), frame.clone().write_ipc_stream(None, compression="lz4").getbuffer())
     _seal(folder / _MANIFEST, json.dumps(list(frames)).encode())
 
 

@@ -20,7 +20,7 @@ class _Stream:
     """Hands a frame over by the Arrow C interface alone, which spares importing pyarrow."""
 
     def __init__(self, frame: pl.DataFrame) -> None:
-        self.frame = frame
+        self.frame = frame.clone()
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         return self.frame.__arrow_c_stream__(requested_schema)

@@ -10,6 +10,7 @@ from checks.frames import distinct
 from checks.loads import COMPONENTS
 from checks.segments import Indexes, run_starts
 from pipelines import problems
+from pipelines.loads.rows import NO_ROWS
 from pipelines.screening import fingerprints
 from pipelines.screening.fingerprints import Digests
 
@@ -27,8 +28,14 @@ class Arranged:
     problems: pl.DataFrame
 
 
-def arrange(rows: pl.DataFrame, joint_count: int, repeats_are_problems: bool = True) -> Arranged:
-    """The order depends on the rows' content alone, so that no tie is settled by the order of the files."""
+def arrange(parts: list[pl.DataFrame], joint_count: int, repeats_are_problems: bool = True) -> Arranged:
+    """The order depends on the rows' content alone, so that no tie is settled by the order of the files.
+
+    `parts` is emptied, so that each column is freed as soon as it is put in order.
+    """
+    # A clone, since concat hands a lone frame back as it is.
+    rows = pl.concat([NO_ROWS, *parts], how="diagonal").clone()
+    parts.clear()
     cases = distinct(rows["load_case"])
     names, known_codes = cases.to_list(), cases.to_physical().to_numpy()
     keys = [name.lower() for name in names]

@@ -14,7 +14,6 @@ from checks.segments import Indexes, even_runs
 from connectors.store.results import Results
 from connectors.units import Units
 from pipelines import problems
-from pipelines.loads import rows as load_rows
 from pipelines.loads.combine import Rule, combine
 from pipelines.loads.links import OFFSETS
 from pipelines.plant.joints import NO_KIND
@@ -80,10 +79,9 @@ def screen_batch(batch: Batch) -> Results:
     placed = _Positions(index["joint"].to_numpy()).placed
 
     def arranged_loads() -> Arranged:
-        slices = (placed(parked.rows(start, count)) for parked, start, count in batch.rows)
-        rows = pl.concat([load_rows.NO_ROWS, *slices], how="diagonal")
+        slices = [placed(parked.rows(start, count)) for parked, start, count in batch.rows]
         batch.rows.clear()
-        return arrange(rows, index.height)
+        return arrange(slices, index.height)
 
     with ThreadPoolExecutor(min(4, pl.thread_pool_size())) as pool:
         arranging = pool.submit(arranged_loads)
@@ -97,7 +95,7 @@ def screen_batch(batch: Batch) -> Results:
         unfed = _unfed(links, given, problems.together([plant_problems, load_problems]))
         if rules:
             rows, lacking = combine(rules, given.rows, index["support_id"], _offsets(kinds, index.height))
-            loads = arrange(rows, index.height, repeats_are_problems=False)
+            loads = arrange([rows], index.height, repeats_are_problems=False)
             load_problems = problems.together([load_problems, lacking])
         found = problems.together([plant_problems, load_problems, unfed, *[kind.problems for kind in kinds]])
         faults = sentences(found.filter("blocks").select("joint", text="message"), "input_fault", index.height)

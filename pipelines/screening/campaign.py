@@ -158,7 +158,9 @@ class Campaign:
                 yield self._batch(context, index, found, *granules)
             meanwhile()
 
-        progress("Checking joints", 0, len(ranges))
+        # With no parts, it would be taken for a notice.
+        if ranges:
+            progress("Checking joints", 0, len(ranges))
         screen = screen_whole_batch if self.runner.workers else screen_batch
         for done, results in enumerate(self.runner.map(screen, batches(), 1), 1):
             progress("Checking joints", done, len(ranges))

@@ -21,7 +21,7 @@ class Parked:
         # A task that runs twice, after its worker was lost, must not write over a file that is being read.
         path = folder / f"{uuid.uuid4().hex}.arrow"
         with path.open("wb") as file:
-            frame.write_ipc(file, record_batch_size=_RECORD_BATCH)
+            frame.clone().write_ipc(file, record_batch_size=_RECORD_BATCH)
         return Parked(path)
 
     def rows(self, start: int = 0, count: int | None = None) -> pl.DataFrame:

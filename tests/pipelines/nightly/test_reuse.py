@@ -182,6 +182,15 @@ def test_an_input_that_changes_once_it_is_read_waits_for_the_next_run(two_files)
     assert column(two_files.db, RATIOS) == [round(94_400 / 57_600, 6), 0.5]
 
 
+def test_a_night_with_no_joint_to_check_gives_no_notice(two_files):
+    two_files.run()
+    two_files.table("loads/stray", [at_ratio(2, support="S9")])
+    steps = []
+    summary = two_files.run(progress=lambda *step: steps.append(step))
+    assert (summary.recomputed, summary.unmatched_load_rows) == (0, 1)
+    assert [stage for stage, _, total in steps if not total] == []
+
+
 def test_a_database_put_back_from_a_backup_does_not_trust_the_newer_cache(two_files, parsed):
     two_files.run()
     backup = two_files.db.read_bytes()
