@@ -10,7 +10,8 @@ import polars as pl
 from checks.loads import COMPONENTS
 from checks.trial import try_joints
 
-ROWS = 300
+# Enough to take about as long as a run of requal, so that a short slow spell of the machine weighs alike on both.
+ROWS = 600
 _GEOMETRY = ("weld_pattern", "width", "depth", "weld_size")
 
 
