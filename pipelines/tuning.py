@@ -8,7 +8,7 @@ ENVIRONMENT = {
     # numpy's linear algebra is barely used, and its idle threads would take time from polars.
     "OPENBLAS_NUM_THREADS": "1",
     # Columns come and go by the thousand. Reusing their memory costs far less than getting fresh pages each time.
-    "_RJEM_MALLOC_CONF": "dirty_decay_ms:15000,narenas:1,oversize_threshold:0,lg_extent_max_active_fit:20",
+    "_RJEM_MALLOC_CONF": "dirty_decay_ms:5000,narenas:1,oversize_threshold:0,lg_extent_max_active_fit:20",
     "NUMPY_MADVISE_HUGEPAGE": "0",
 }
 # The same for numpy's arrays under glibc: M_TRIM_THRESHOLD, M_MMAP_THRESHOLD and M_ARENA_MAX.

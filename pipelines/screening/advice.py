@@ -1,8 +1,7 @@
 """Remedies in words, and as changes that a program can apply."""
 
 import json
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from itertools import chain
+from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 import polars as pl
@@ -10,13 +9,13 @@ import polars as pl
 from checks.basis import Basis
 from checks.column import Value
 from checks.dimensions import LENGTH
-from checks.kind import Remedy
+from checks.kind import Kind, Remedy
 from checks.outcome import Flags
 from checks.remedies import Remedies, find_remedies
 from connectors.display import figures, is_metric, quantity, size
 from connectors.units import Units
 from pipelines.screening.arrange import Arranged
-from pipelines.screening.kind_results import KindResults, Wanting, rows_of
+from pipelines.screening.kind_results import Wanting, rows_of
 
 NOTHING_HELPS = "No standard change or smaller load makes it pass: redesign it, or analyse it in detail"
 NO_ADVICE = pl.DataFrame(
@@ -24,38 +23,27 @@ NO_ADVICE = pl.DataFrame(
 )
 
 
-def seeking_remedies(
-    checking: list[list[Future[KindResults]]], loads: Arranged, basis: Basis, units: Units
-) -> Future[pl.DataFrame]:
-    """The columns of NO_ADVICE, sought on a thread of their own. A second would mostly wait for Python's lock.
+def seeking_remedies(wanting: list[Wanting], loads: Arranged, basis: Basis, units: Units) -> Future[pl.DataFrame]:
+    """The columns of NO_ADVICE, sought on a thread of their own. A second would mostly wait for Python's lock."""
 
-    `checking` has each kind's blocks. The first kind's remedies are sought beside the other kinds' checks, and the rest
-    beside the storing of results: that leaves neither core idle for long.
-    """
+    def seek(kind: Kind) -> pl.DataFrame:
+        # All of a kind at once, since each round of trials has a fixed cost.
+        parts = [part for part in wanting if part.kind is kind]
+        joints, telling, ratio, failing = (
+            np.concatenate(arrays)
+            for arrays in zip(*[(p.joints, p.telling_rows, p.ratio, p.failing) for p in parts], strict=True)
+        )
+        inputs = pl.concat([part.inputs for part in parts], rechunk=True)
+        rows, shifts = rows_of(joints, loads)
+        telling -= shifts[np.searchsorted(loads.starts[joints], telling, side="right") - 1]
+        found = find_remedies(kind, inputs, rows, ratio, telling, basis, is_metric(units))
+        return pl.DataFrame([pl.Series("joint", joints), *advise(found, failing, units)])
 
-    def seek() -> pl.DataFrame:
-        found = [NO_ADVICE]
-        for blocks in checking:
-            if wanting := [part for block in blocks for part in block.result().wanting]:
-                found.append(_of_kind(wanting, loads, basis, units))
-            wait(chain.from_iterable(checking))
-        return pl.concat(found)
-
+    kinds = dict.fromkeys(part.kind for part in wanting)
     pool = ThreadPoolExecutor(1)
-    seeking = pool.submit(seek)
+    seeking = pool.submit(lambda: pl.concat([NO_ADVICE, *map(seek, kinds)]))
     pool.shutdown(wait=False)
     return seeking
-
-
-def _of_kind(parts: list[Wanting], loads: Arranged, basis: Basis, units: Units) -> pl.DataFrame:
-    """All its blocks at once, since each round of trials has a fixed cost."""
-    arrays = [(part.joints, part.telling_rows, part.ratio, part.failing) for part in parts]
-    joints, telling, ratio, failing = map(np.concatenate, zip(*arrays, strict=True))
-    inputs = pl.concat([part.inputs for part in parts], rechunk=True)
-    rows, shifts = rows_of(joints, loads)
-    telling -= shifts[np.searchsorted(loads.starts[joints], telling, side="right") - 1]
-    found = find_remedies(parts[0].kind, inputs, rows, ratio, telling, basis, is_metric(units))
-    return pl.DataFrame([pl.Series("joint", joints), *advise(found, failing, units)])
 
 
 def _in_words(remedy: Remedy, value: Value, units: Units) -> str:

@@ -108,11 +108,13 @@ def screen_batch(batch: Batch) -> Results:
             return check_kind(kind.kind, joints, take(kind.inputs, block), blocked[joints], loads, basis)
 
         checking = [
-            [pool.submit(check, kind, block) for block in _blocks(kind, stale, loads)]
+            pool.submit(check, kind, block)
             for kind in sorted(kinds, key=lambda kind: -len(kind.joints))
+            for block in _blocks(kind, stale, loads)
         ]
-        remedies = seeking_remedies(checking if batch.context.advise else [], loads, basis, units).result
-        checked = [block.result() for blocks in checking for block in blocks]
+        checked = [future.result() for future in checking]
+    wanting = [own for kind in checked for own in kind.wanting] if batch.context.advise else []
+    remedies = seeking_remedies(wanting, loads, basis, units).result
     index = index.with_columns(faults, cases=given.cases)
     screened = Screened(index, stale, kinds, links, given, loads, found, checked, remedies)
     return assemble(screened, basis, units, rules)
