@@ -1,32 +1,29 @@
 """Run formulas over whole columns: a frame of joints and a frame of their load rows."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
 
-from checks.expression import ALWAYS, NEVER, Constant, Expr, Input, Operation, Solve, substitute, walk
-from checks.frames import distinct, flags_of, repeated
-from checks.program import Program, Programs, lay_out
+from checks.expression import ALWAYS, NEVER, UNDEFINED, Constant, Expr, Input, Operation, Solve, Solved
+from checks.frames import flags_of, repeated
+from checks.graph import Graph, graph_of
+from checks.operations import BLANKS, OPERATIONS
 
 # The load rows' column that holds the position of each row's joint in the joints' frame.
 JOINT = "joint"
-_AS_WRITTEN = pl.QueryOptFlags.none()
-# It gives a frame its height, and keeps polars from handing a layer's lone expression to its thread pool.
-_PADDING = pl.Series("#", [False])
-_PADDED = pl.col(_PADDING.name)
-# Up to here, a column takes longer to drop than its memory is worth.
-_FEW_ROWS = 4_000
-# Bounds the memory of a program's steps, at little cost in time.
-_ROWS_AT_ONCE = 300_000
+# Bounds the memory of a formula's steps, at little cost in time.
+ROWS_AT_ONCE = 250_000
+# A value is held no more often than it varies.
+_ONCE, _BY_JOINT, _BY_ROW = range(3)
 
 
 @dataclass(frozen=True)
 class Values:
-    """The values of some formulas. One that reads no load is held once a joint."""
+    """The values of some formulas. One that reads no load is held once a joint, and so may any other be."""
 
     columns: dict[Expr, tuple[pl.Series, bool]]
     joint_of_row: pl.Series
@@ -43,148 +40,147 @@ class Values:
 
 
 def evaluate(formulas: Sequence[Expr], joints: pl.DataFrame, rows: pl.DataFrame) -> Values:
-    programs = _programs_for(tuple(formulas), joints, rows)
-    by_joint = _run(programs.joints, joints)
-    by_row = rows
-    if programs.rows.wanted:
-        by_row = _run_in_blocks(programs.rows, rows, {name: by_joint[name] for name in programs.spread})
-    results = [((by_row if in_rows else by_joint)[name], in_rows) for name, in_rows in programs.results]
-    return Values(dict(zip(formulas, results, strict=True)), rows[JOINT])
+    """`rows` are in the order of their joints."""
+    if rows.height < 1.5 * ROWS_AT_ONCE:
+        return _evaluate(formulas, joints, rows)
+    owners = rows[JOINT].to_numpy()
+    firsts = np.unique([0, *owners[ROWS_AT_ONCE::ROWS_AT_ONCE]]).tolist()
+    blocks = []
+    for first, end in pairwise([*firsts, joints.height]):
+        own = rows[slice(*np.searchsorted(owners, np.array([first, end], owners.dtype)))]
+        blocks.append(_evaluate(formulas, joints[first:end], own.with_columns(own[JOINT] - first)))
+
+    def joined(formula: Expr) -> tuple[pl.Series, bool]:
+        in_rows = any(block.varies_by_row(formula) for block in blocks)
+        parts = [block.by_row(formula) if in_rows else block.held(formula) for block in blocks]
+        return pl.concat(parts, rechunk=True), in_rows
+
+    return Values({formula: joined(formula) for formula in formulas}, rows[JOINT])
 
 
-def evaluate_columns(formula: Expr, frame: pl.DataFrame) -> pl.Series:
-    """One formula on one frame."""
-    programs = _programs_for((formula,), frame, pl.DataFrame())
-    return _run(programs.joints, frame)[programs.results[0][0]]
+def _evaluate(formulas: Sequence[Expr], joints: pl.DataFrame, rows: pl.DataFrame) -> Values:
+    graph = graph_of(tuple(formulas))
+    evaluation, columns = _Evaluation(graph, joints, rows), {}
+    for formula, root in zip(formulas, graph.roots, strict=True):
+        held = evaluation.value(root)
+        column = repeated(held.column, joints.height) if held.level == _ONCE else held.column
+        columns[formula] = column, held.level == _BY_ROW
+    return Values(columns, rows[JOINT])
 
 
-@lru_cache(maxsize=256)
-def _inputs_and_switches(formulas: tuple[Expr, ...]) -> tuple[frozenset[str], list[Expr]]:
-    """A switch is a condition on one input alone, which is cheap to settle for a whole batch."""
-    nodes = list(walk(formulas))
-    switches: list[Expr] = [
-        node
-        for node in nodes
-        if (isinstance(node, Input) and node.type == "flag")
-        or (
-            isinstance(node, Operation)
-            and node.name in ("given", "among", "nonzero")
-            and isinstance(node.args[0], Input)
-        )
-    ]
-    return frozenset(node.name for node in nodes if isinstance(node, Input)), switches
+@dataclass(slots=True, eq=False)
+class _Held:
+    column: pl.Series
+    level: int
+    # A joint's value for each of its rows, once that has been needed.
+    spread: pl.Series | None = None
 
 
-def _settled(switches: list[Expr], columns: dict[str, pl.Series]) -> frozenset[tuple[Expr, Expr]]:
-    """The switches that stand the same way in every row. Their other branches need not run."""
-    settled: list[tuple[Expr, Expr]] = []
-    present: dict[str, set[object]] = {}
-    for switch in switches:
-        source = switch.args[0] if switch.args else switch
-        assert isinstance(source, Input)
-        column = columns.get(source.name)
-        test = switch.name if isinstance(switch, Operation) else "flag"
-        outcomes: set[object] = {True, False}
-        if column is None or column.null_count() == len(column):
-            outcomes = {False} if test in ("given", "among") else outcomes
-        elif test == "among":
-            if source.name not in present:
-                present[source.name] = set(distinct(column).to_list())
-            texts = {arg.value for arg in switch.args if isinstance(arg, Constant)}
-            outcomes = {text in texts for text in present[source.name]}
-        elif column.null_count():
-            continue
-        elif source.type == "number":
-            numbers = column.to_numpy()
-            if not np.isnan(numbers.max()):
-                outcomes = {True} if test == "given" else {bool(numbers.any()), bool(numbers.all())}
-        else:
-            outcomes = {True} if test == "given" else {column.any(), column.all()}
-        if len(outcomes) == 1:
-            settled.append((switch, ALWAYS if True in outcomes else NEVER))
-    return frozenset(settled)
+@cache
+def _literal(node: Expr) -> _Held:
+    assert isinstance(node, Constant)
+    return _Held(pl.Series([node.value]), _ONCE)
 
 
-def _programs_for(formulas: tuple[Expr, ...], joints: pl.DataFrame, rows: pl.DataFrame) -> Programs:
-    """Laying out takes longer than a small batch does, so any earlier layout that assumed no more will serve."""
-    inputs, switches = _inputs_and_switches(formulas)
-    columns = {column.name: column for frame in (joints, rows) for column in frame if column.name in inputs}
-    settled = _settled(switches, columns)
-    joint_columns, row_columns = inputs.intersection(joints.columns), inputs.intersection(rows.columns)
-    known = _layouts(formulas, joint_columns, row_columns)
-    for assumed, programs in known:
-        if assumed <= settled:
-            return programs
-    programs = lay_out(substitute(formulas, dict(settled)), joint_columns, row_columns)
-    known.append((settled, programs))
-    return programs
+_TRUE, _FALSE = _literal(ALWAYS), _literal(NEVER)
 
 
-@lru_cache(maxsize=512)
-def _layouts(*_key: object) -> list[tuple[frozenset[tuple[Expr, Expr]], Programs]]:
-    return []
+def _settled(column: pl.Series, level: int) -> _Held:
+    """A flag that is the same throughout becomes a literal, so that the branch which it rules out need not run."""
+    if isinstance(column.dtype, pl.Boolean) and not column.null_count():
+        if not column.any():
+            return _FALSE
+        if column.all():
+            return _TRUE
+    return _Held(column, level)
 
 
-def _run_in_blocks(program: Program, rows: pl.DataFrame, by_joint: dict[str, pl.Series]) -> pl.DataFrame:
-    if rows.height <= _ROWS_AT_ONCE:
-        return _run(program, rows, by_joint)
-    size = math.ceil(rows.height / math.ceil(rows.height / _ROWS_AT_ONCE))
-    wanted = list(program.wanted)
-    blocks = [_run(program, block, by_joint)[wanted] for block in rows.iter_slices(size)]
-    return pl.concat(blocks, rechunk=True)
-
-
-def _run(program: Program, given: pl.DataFrame, by_joint: dict[str, pl.Series] | None = None) -> pl.DataFrame:
-    """A column lives from its first use to its last: reusing memory is far cheaper than touching fresh pages."""
-    layers = [program.layers[depth] for depth in sorted(program.layers)]
-    last_read = {name: index for index, layer in enumerate(layers) for name in layer.reads - program.wanted}
-    inputs = [_input(given[name], is_number) for name, is_number in program.inputs.items()]
-    frame = pl.DataFrame([repeated(_PADDING, given.height), *inputs])
-    of_joints, unspread = by_joint or {}, set(by_joint or ())
-
-    def values(name: str, needed: pl.Series | None = None) -> pl.Series:
-        if name in of_joints:
-            return _spread(of_joints[name], given[JOINT] if needed is None else given[JOINT].filter(needed))
-        return frame[name] if needed is None else frame[name].filter(needed)
-
-    for index, layer in enumerate(layers):
-        if fresh := layer.reads & unspread:
-            frame = frame.hstack([values(name) for name in fresh])
-            unspread -= fresh
-        if layer.expressions:
-            # In sequence, since the kinds already run side by side.
-            query = frame.lazy().with_columns_seq(*layer.expressions, _PADDED)
-            frame = query.collect(engine="in-memory", optimizations=_AS_WRITTEN)
-        for node, args, results in layer.solves:
-            frame = frame.hstack(_solve(node, values, args, results))
-        if given.height > _FEW_ROWS:
-            for name in layer.reads:
-                if last_read.get(name) == index:
-                    frame.drop_in_place(name)
-    return frame
-
-
-def _input(column: pl.Series, is_number: bool) -> pl.Series:
-    return pl.Series(column.name, column.to_numpy()) if is_number and column.null_count() else column
-
-
-def _spread(column: pl.Series, joint_of_row: pl.Series) -> pl.Series:
-    if column.dtype != pl.Boolean:
-        return column[joint_of_row]
-    if not column.null_count() and column.all() == column.any():
-        return repeated(column, len(joint_of_row))
+def _gathered(column: pl.Series, positions: pl.Series) -> pl.Series:
     # Bytes are gathered several times faster than bits.
-    return column.cast(pl.UInt8)[joint_of_row].cast(pl.Boolean)
+    return column.cast(pl.UInt8)[positions].cast(pl.Boolean) if column.dtype == pl.Boolean else column[positions]
 
 
-def _solve(node: Solve, values: Callable[..., pl.Series], args: list[str], names: list[str]) -> list[pl.Series]:
-    needed = values(args[0])
-    results = np.full((node.results, len(needed)), np.nan)
-    if needed.any():
-        everywhere = needed.all(ignore_nulls=False)
-        with np.errstate(all="ignore"):
-            found = node.function(*node.settings, *[values(arg, None if everywhere else needed) for arg in args[1:]])
-        rows = slice(None) if everywhere else np.flatnonzero(flags_of(needed))
-        for result, part in zip(results, found if isinstance(found, tuple) else (found,), strict=True):
-            result[rows] = part
-    return [pl.Series(name, result) for name, result in zip(names, results, strict=True)]
+class _Evaluation:
+    """A value lives from its first use to its last: reusing memory is far cheaper than touching fresh pages."""
+
+    def __init__(self, graph: Graph, joints: pl.DataFrame, rows: pl.DataFrame) -> None:
+        self.operands, self.reads_left = graph.operands, dict(graph.reads)
+        self.frames = {_BY_ROW: rows, _BY_JOINT: joints}
+        self.joint_of_row = rows[JOINT]
+        self.known: dict[Expr, Sequence[_Held]] = {}
+
+    def value(self, node: Expr) -> _Held:
+        return self._results(node)[0]
+
+    def _results(self, node: Expr) -> Sequence[_Held]:
+        """Only a `Solve` has more than one."""
+        if node not in self.known:
+            self.known[node] = self._computed(node, self.operands[node])
+            self._release_operands(node)
+        return self.known[node]
+
+    def _release_operands(self, node: Expr) -> None:
+        for operand in self.operands[node]:
+            self.reads_left[operand] -= 1
+            # One that was never needed will not read its own operands.
+            if not self.reads_left[operand] and self.known.pop(operand, None) is None:
+                self._release_operands(operand)
+
+    def _computed(self, node: Expr, operands: list[Expr]) -> Sequence[_Held]:
+        if isinstance(node, Operation):
+            return (self._operation(node.name, operands),)
+        if isinstance(node, Input):
+            return (self._input(node),)
+        if isinstance(node, Solve):
+            return self._solve(node, operands)
+        return (self._results(operands[0])[node.index] if isinstance(node, Solved) else _literal(node),)
+
+    def _input(self, node: Input) -> _Held:
+        for level, frame in self.frames.items():
+            column = frame.get_column(node.name, default=None)
+            if column is not None and column.count():
+                blank_numbers = node.type == "number" and column.null_count()
+                return _settled(pl.Series(column.to_numpy()) if blank_numbers else column, level)
+        return _Held(BLANKS[node.type], _ONCE)
+
+    def _operation(self, name: str, operands: list[Expr]) -> _Held:
+        first = self.value(operands[0])
+        if first is _TRUE or first is _FALSE:
+            if name == "where":
+                return self.value(operands[1 if first is _TRUE else 2])
+            if name in ("and", "or"):
+                return first if (first is _TRUE) == (name == "or") else self.value(operands[1])
+        values = [first, *map(self.value, operands[1:])]
+        level = max([value.level for value in values])
+        return _settled(OPERATIONS[name](*[self._beside(value, level) for value in values]), level)
+
+    def _beside(self, value: _Held, level: int) -> pl.Series:
+        if value.level in (level, _ONCE):
+            return value.column
+        if value.spread is None:
+            value.spread = _gathered(value.column, self.joint_of_row)
+        return value.spread
+
+    def _solve(self, node: Solve, operands: list[Expr]) -> list[_Held]:
+        wanted = self.value(operands[0])
+        if not wanted.column.any():
+            return [_literal(UNDEFINED)] * node.results
+        values = [self.value(operand) for operand in operands[1:]]
+        level = max(_BY_JOINT, wanted.level, *[value.level for value in values])
+        height = self.frames[level].height
+        needed = repeated(wanted.column, height) if wanted is _TRUE else self._beside(wanted, level)
+        places = np.flatnonzero(flags_of(needed))
+        owners = self.joint_of_row.filter(needed) if level == _BY_ROW else self.joint_of_row
+
+        def argument(value: _Held) -> pl.Series:
+            if value.level == _ONCE:
+                return repeated(value.column, len(places))
+            return value.column.filter(needed) if value.level == level else _gathered(value.column, owners)
+
+        results = np.full((node.results, height), np.nan)
+        if len(places):
+            with np.errstate(all="ignore"):
+                found = node.function(*node.settings, *map(argument, values))
+            for result, part in zip(results, found if isinstance(found, tuple) else (found,), strict=True):
+                result[places] = part
+        return [_Held(pl.Series(result), level) for result in results]

@@ -1,6 +1,6 @@
 """The expression type that every formula is written in, once.
 
-One tree gives the polars expression that screens a plant and the lines of the calculation sheet.
+One tree gives the operations on polars columns that screen a plant, and the lines of the calculation sheet.
 A blank or undefined number is NaN and spreads through every operation, comparisons and `least` included,
 so it can never turn into a pass. Equal trees are one object, so a step that two checks share runs and prints once.
 """
@@ -285,26 +285,13 @@ def walk(roots: Iterable[Expr]) -> Iterator[Expr]:
             stack.extend([(arg, False) for arg in reversed(node.args) if arg not in seen])
 
 
-def substitute(roots: Iterable[Expr], replacements: Mapping[Expr, Expr]) -> list[Expr]:
-    """The trees with some nodes replaced, and the branches that this settles cut away."""
+def substitute(formula: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
     done = dict(replacements)
-
-    def rebuild(node: Expr) -> Expr:
-        if not node.args or node in done:
-            return done.get(node, node)
-        if isinstance(node, Operation) and node.name == "where" and isinstance(rebuild(node.args[0]), Constant):
-            result = rebuild(node.args[1 if rebuild(node.args[0]) is ALWAYS else 2])
-        else:
-            args = tuple([rebuild(arg) for arg in node.args])
-            if all(new is old for new, old in zip(args, node.args, strict=True)):
-                result = node
-            elif isinstance(node, Operation):
-                result = operation(node.name, *args)
-            elif isinstance(node, Solved) and args[0].args[0] is NEVER:
-                result = UNDEFINED
+    for node in walk([formula]):
+        if node not in done and any(arg in done for arg in node.args):
+            args = tuple([done.get(arg, arg) for arg in node.args])
+            if isinstance(node, Operation):
+                done[node] = operation(node.name, *args)
             else:
-                result = _intern(replace(node, args=args))
-        done[node] = result
-        return result
-
-    return [rebuild(root) for root in roots]
+                done[node] = _intern(replace(node, args=args))
+    return done.get(formula, formula)

@@ -2,15 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
 import polars as pl
 
-from checks.evaluate import JOINT, evaluate_columns
+from checks.evaluate import JOINT, evaluate
 from checks.expression import ALWAYS, Constant, Expr, Input, Operation, Step, solve, substitute, walk
-from checks.frames import take
-from checks.segments import Indexes, Numbers, expand, first_largest, run_starts
+from checks.segments import Indexes, Numbers, even_runs, expand, first_largest, run_starts
 
 # Takes the geometry's columns. Returns, for each candidate, its joint, y and z: in order, at least one a joint.
 Candidates = Callable[..., tuple[Indexes, Numbers, Numbers]]
@@ -66,7 +64,7 @@ def _split(formula: Expr) -> tuple[Expr, list[Expr]]:
             for arg in node.args:
                 if arg not in moving and arg not in fixed and not isinstance(arg, Constant):
                     fixed[arg] = _placeholder(len(fixed), _is_flag(arg))
-    return substitute([formula], fixed)[0], list(fixed)
+    return substitute(formula, fixed), list(fixed)
 
 
 def _search(
@@ -79,12 +77,12 @@ def _search(
     firsts, counts = np.repeat(firsts, lengths), np.repeat(np.diff(firsts, append=len(owner)), lengths)
     fixed = pl.DataFrame([column.alias(f"fixed {number}") for number, column in enumerate(columns[geometry_count:])])
     worst = np.empty(len(joint), dtype=np.intp)
-    blocks = run_starts((np.cumsum(counts) - counts) // _CANDIDATES_AT_ONCE)
-    for start, end in pairwise([*blocks, len(joint)]):
-        own = counts[start:end]
-        points, rows = expand(firsts[start:end], own)
-        at = [pl.Series(_Y.name, ys.take(points)), pl.Series(_Z.name, zs.take(points))]
-        values = evaluate_columns(body, take(fixed, rows + start).hstack(at)).to_numpy()
+    for block in even_runs(counts, _CANDIDATES_AT_ONCE):
+        own = counts[block]
+        points, rows = expand(firsts[block], own)
+        # Each load row stands as a joint, with its candidates as that joint's rows.
+        at = pl.DataFrame({JOINT: rows.astype(np.uint32), _Y.name: ys.take(points), _Z.name: zs.take(points)})
+        values = evaluate([body], fixed[block], at).by_row(body).to_numpy()
         # An undefined candidate wins, so that the result is undefined too.
-        worst[start:end] = points[first_largest(np.where(np.isnan(values), np.inf, values), np.cumsum(own) - own)]
+        worst[block] = points[first_largest(np.where(np.isnan(values), np.inf, values), np.cumsum(own) - own)]
     return ys.take(worst), zs.take(worst)

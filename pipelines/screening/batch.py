@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from checks.basis import Basis
+from checks.evaluate import ROWS_AT_ONCE
 from checks.frames import take
 from checks.kind import all_kinds
 from checks.outcome import Flags
@@ -26,8 +27,6 @@ from pipelines.screening.kind_results import KindResults, check_kind
 from pipelines.screening.parked import Parked
 from pipelines.screening.per_joint import sentences
 from pipelines.screening.stamps import load_digests, stamped
-
-_BLOCK_ROWS = 250_000
 
 
 @dataclass(frozen=True)
@@ -130,7 +129,7 @@ def _blocks(kind: KindGeometry, stale: Flags, loads: Arranged) -> list[Indexes]:
     """The kind's joints that are to be checked, in parts that keep the memory small and the threads evenly busy."""
     counts = loads.counts[kind.joints]
     due = np.flatnonzero(kind.sound & stale[kind.joints] & (counts > 0))
-    return [due[run] for run in even_runs(counts[due], _BLOCK_ROWS)]
+    return [due[run] for run in even_runs(counts[due], ROWS_AT_ONCE)]
 
 
 def _offsets(kinds: list[KindGeometry], joint_count: int) -> np.ndarray:

@@ -4,7 +4,7 @@ from math import nan
 import polars as pl
 import pytest
 
-from checks.evaluate import evaluate_columns
+from checks.evaluate import JOINT, evaluate
 from checks.expression import Input, nonzero
 
 A, B = Input("a"), Input("b")
@@ -12,15 +12,19 @@ A, B = Input("a"), Input("b")
 AROUND_TWO = [1.999, 2 - 1e-10, 2 + 1e-10, 2.001, nan, None]
 
 
+def values(formula, joints):
+    return evaluate([formula], joints, pl.DataFrame(schema={JOINT: pl.UInt32})).held(formula).to_list()
+
+
 @pytest.mark.parametrize("two", [2, B], ids=["literal", "column"])
 @pytest.mark.parametrize("compare", [operator.lt, operator.le, operator.gt, operator.ge])
 def test_a_comparison_forgives_rounding_and_is_undefined_without_a_number(compare, two):
     frame = pl.DataFrame({"a": AROUND_TWO, "b": 2.0})
     wanted = [compare(value, 2) for value in (1, 2, 2, 3)]
-    assert evaluate_columns(compare(A, two), frame).to_list() == [*wanted, None, None]
-    assert evaluate_columns(compare(A, B), frame.with_columns(b=nan)).to_list() == [None] * 6
+    assert values(compare(A, two), frame) == [*wanted, None, None]
+    assert values(compare(A, B), frame.with_columns(b=nan)) == [None] * 6
 
 
 def test_an_undefined_number_is_neither_zero_nor_not():
     frame = pl.DataFrame({"a": [0.0, -0.0, -3.0, nan, None]})
-    assert evaluate_columns(nonzero(A), frame).to_list() == [False, False, True, None, None]
+    assert values(nonzero(A), frame) == [False, False, True, None, None]

@@ -22,8 +22,8 @@ _BY_STATUS = {
 _SMALL_LIMITS = {
     campaign: {"BATCH_ROWS": 30, "BATCH_JOINTS": 9, "SPILL_ROWS": 1},
     shares: {"_SHARE_BYTES": 1, "_MOST_ROWS_AHEAD": 1},
-    batch: {"_BLOCK_ROWS": 9},
-    evaluate: {"_ROWS_AT_ONCE": 7, "_FEW_ROWS": 0},
+    batch: {"ROWS_AT_ONCE": 9},
+    evaluate: {"ROWS_AT_ONCE": 4},
     remedies: {"_FEW_ROWS": 0},
     worst_point: {"_CANDIDATES_AT_ONCE": 9},
 }

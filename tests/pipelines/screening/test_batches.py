@@ -32,7 +32,7 @@ def test_a_worker_can_screen_one_batch_twice(tmp_path, monkeypatch):
 
 def test_small_blocks_give_the_same_results_and_remedies(tmp_path, monkeypatch):
     whole = run_plant(DEMO, tmp_path / "whole.duckdb")
-    monkeypatch.setattr(batch, "_BLOCK_ROWS", 60)
+    monkeypatch.setattr(batch, "ROWS_AT_ONCE", 60)
     run_plant(DEMO, tmp_path / "blocks.duckdb")
     expected, found = (views(tmp_path / name, ["joint_results"]) for name in ("whole.duckdb", "blocks.duckdb"))
     assert whole.failed > 10
