@@ -56,7 +56,7 @@ def _loading_polars(wanted: bool) -> Iterator[None]:
     """Importing takes as long as opening the database and digesting the files, and can go on beside them."""
     with ThreadPoolExecutor(1) as pool:
         if wanted:
-            pool.submit(import_module, "pipelines.screening.update")
+            pool.map(import_module, ("pipelines.screening.head_start", "pipelines.screening.update"))
         yield
 
 
@@ -81,7 +81,8 @@ def run_plant(
         raise Refused("Give --workers or --scheduler, not both.")
     report, choice = progress or _quiet, None if criteria is None else str(criteria)
     opened = open_plant(Path(plant))
-    folder = opened.folder
+    # Now, since each of its many small reads would have to wait for the thread that imports polars.
+    folder, installed = opened.folder, software()
     with (
         _loading_polars(full or _looks_newer(opened, Path(db))),
         changing(Path(db), wait, lambda notice: report(notice, 0, 0)) as transaction,
@@ -91,17 +92,22 @@ def run_plant(
         survey, last = take_survey(opened, choice), last_run(transaction.connection)
         units = json.dumps({"system": "us"} | opened.settings.units)
         record = RunRecord(
-            last.run_id + 1 if last else 1, started_at, label, __version__, software(),
+            last.run_id + 1 if last else 1, started_at, label, __version__, installed,
             opened.settings.name or folder.name, str(folder), survey.context, survey.inputs, "", "", units, 0,
         )  # fmt: skip
         if last and last.inputs == survey.inputs and not full and scheduler is None:
             record = replace(record, criteria=last.criteria, basis=last.basis)
         else:
             # Imported here, so that a night on which nothing changed does not load polars.
-            from pipelines.screening.update import update_results
+            from pipelines.screening.head_start import head_start
 
-            with _runner(workers, scheduler, [folder, transaction.scratch]) as runner:
-                record = update_results(transaction, opened, survey, record, last, choice, full, runner, report)
+            with (
+                _runner(workers, scheduler, [folder, transaction.scratch]) as runner,
+                head_start(transaction, opened, survey, last, full, bool(runner.workers)) as begun,
+            ):
+                from pipelines.screening.update import update_results
+
+                record = update_results(transaction, opened, survey, record, last, choice, begun, runner, report)
         report("Storing", 0, 1)
         return finish_run(transaction.connection, record, STRAY_LOAD, IDLE_SUPPORT)
 

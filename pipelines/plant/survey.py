@@ -10,6 +10,9 @@ from checks.errors import Refused
 from pipelines.plant.folder import Plant, open_plant
 from pipelines.software import software
 
+# Large, since a thread waits for Python's lock after each read.
+_BLOCK_BYTES = 2 << 20
+
 
 @dataclass(frozen=True)
 class FileState:
@@ -33,15 +36,17 @@ def text_digest(*parts: object) -> str:
 
 
 def _state(path: Path, label: str, role: str) -> FileState:
+    digest = hashlib.sha256()
     try:
         status = path.stat()
-        with path.open("rb") as file:
-            digest = hashlib.file_digest(file, "sha256").hexdigest()
+        with path.open("rb", buffering=0) as file:
+            while block := file.read(_BLOCK_BYTES):
+                digest.update(block)
     except OSError as error:
         raise Refused(
             f"{label} cannot be read: {error.strerror}. Close any program that holds it, and run again."
         ) from None
-    return FileState(label, role, digest, status.st_size, (status.st_mtime_ns, status.st_ctime_ns))
+    return FileState(label, role, digest.hexdigest(), status.st_size, (status.st_mtime_ns, status.st_ctime_ns))
 
 
 def _states(named: dict[Path, tuple[str, str]]) -> dict[Path, FileState]:

@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -25,6 +25,7 @@ from pipelines.plant.reader import Reader, key_of
 from pipelines.plant.survey import Survey
 from pipelines.runner import Runner
 from pipelines.screening.batch import Batch, Context, screen_batch, screen_whole_batch
+from pipelines.screening.narrowing import Narrowing
 from pipelines.screening.parked import Parked
 from pipelines.screening.reading import ReadTask, Routed, Routing, park, read_loads
 from pipelines.screening.register import kept_register, read_register, register_name
@@ -41,15 +42,6 @@ BATCH_ROWS, BATCH_JOINTS = 2_200_000, 150_000
 _GRANULES = 1024
 # Past this much input, routed rows wait on disk. Parquet can pack a row into a few bytes, so rows are counted too.
 SPILL_BYTES, SPILL_ROWS = 250_000_000, 3_000_000
-
-
-@dataclass(frozen=True)
-class Narrowing:
-    """Only load files differ from the last run: those named here are new, changed or gone."""
-
-    changed: set[str]
-    # `name` and `support` of the last run.
-    feeds: pl.DataFrame
 
 
 class Campaign:

@@ -6,26 +6,26 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 import msgspec
 import polars as pl
 
 from checks.errors import Refused
-from connectors.parse_cache import ParseCache, keep_frame, kept_frame
+from connectors.parse_cache import ParseCache, keep_frame
 from connectors.store.database import make_views
 from connectors.store.recording import Recorder
-from connectors.store.runs import RunRecord, file_digests
+from connectors.store.runs import RunRecord
 from connectors.store.transaction import Transaction
 from pipelines.plant.folder import Plant
 from pipelines.plant.reader import cache_key
 from pipelines.plant.supports import FILE, KEY, LINE
 from pipelines.plant.survey import Survey, require_unchanged
 from pipelines.runner import Runner
-from pipelines.screening.campaign import PREVIOUS, Campaign, Narrowing, Progress
+from pipelines.screening.campaign import PREVIOUS, Campaign, Progress
 from pipelines.screening.catalogue import check_names
+from pipelines.screening.head_start import HeadStart
+from pipelines.screening.narrowing import feeds_path
 from pipelines.screening.register import keep_register, register_name
-from pipelines.screening.shares import reading_ahead, shares_of
 
 
 def update_results(
@@ -35,19 +35,16 @@ def update_results(
     record: RunRecord,
     last: RunRecord | None,
     criteria: str | None,
-    full: bool,
+    begun: HeadStart,
     runner: Runner,
     progress: Progress,
 ) -> RunRecord:
     """Returns `record`, with what only screening can tell."""
-    cache = ParseCache(transaction.cache, transaction.scratch / "parsed", reuse=not full)
-    narrowing = None if full else _narrowing(transaction, plant, survey, last)
-    # Workers read their own shares, and a narrowed run needs few files.
-    shares = [] if runner.workers or narrowing else shares_of(plant.files_of("loads"), plant.settings, survey)
-    with _blaming_changed_files(plant, survey), reading_ahead(shares, plant.settings, cache) as ahead:
+    cache, narrowing, full = begun.cache, begun.narrowing, begun.full
+    with _blaming_changed_files(plant, survey):
         progress("Reading joints", 0, 1)
         campaign = Campaign(plant, survey, criteria, cache, transaction.scratch, runner)
-        campaign.read(narrowing, progress, ahead())
+        campaign.read(narrowing, progress, begun.shares())
     read = [file for file in plant.files if file.role != "loads"] + campaign.files_read
     with ThreadPoolExecutor(1) as pool:
         confirming = pool.submit(require_unchanged, plant, survey, {file.path for file in read})
@@ -101,21 +98,6 @@ def _blaming_changed_files(plant: Plant, survey: Survey) -> Iterator[None]:
         raise
 
 
-def _feeds_path(cache: Path, inputs: str) -> Path:
-    return cache / f"feeds-{inputs[:32]}"
-
-
-def _narrowing(transaction: Transaction, plant: Plant, survey: Survey, last: RunRecord | None) -> Narrowing | None:
-    if last is None or last.context != survey.context:
-        return None
-    try:
-        feeds = kept_frame(_feeds_path(transaction.cache, last.inputs))
-    except (OSError, pl.exceptions.PolarsError):
-        return None
-    now = {file.name: survey.files[file.path].digest for file in plant.files_of("loads")}
-    return Narrowing({name for name, _ in now.items() ^ file_digests(transaction.connection).items()}, feeds)
-
-
 def _files(plant: Plant, survey: Survey) -> pl.DataFrame:
     named = [(file.name, file.role, survey.files[file.path]) for file in plant.files]
     named += [
@@ -138,10 +120,10 @@ def _supports(campaign: Campaign) -> pl.DataFrame:
 def _keep_cache(cache: ParseCache, campaign: Campaign, last: RunRecord | None) -> None:
     """Entries are named by content, so one that outlives a failed run is still right. Losing one costs only time."""
     plant, survey = campaign.plant, campaign.survey
-    feeds = _feeds_path(cache.kept, survey.inputs)
+    feeds = feeds_path(cache.kept, survey.inputs)
     wanted = {cache_key(plant.settings, file, survey.files[file.path].digest) for file in plant.files} | {feeds.name}
     wanted.add(register_name(survey))
-    wanted |= {_feeds_path(cache.kept, last.inputs).name} if last else set()
+    wanted |= {feeds_path(cache.kept, last.inputs).name} if last else set()
     with suppress(OSError):
         cache.kept.mkdir(exist_ok=True)
         cache.pending.mkdir(exist_ok=True)
