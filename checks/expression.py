@@ -17,6 +17,8 @@ from checks.dimensions import NUMBER, Dimension
 from checks.drawn import Coordinate, Pattern
 
 ValueType = Literal["number", "text", "flag"]
+# More choices are halved: a plant can list hundreds of materials, and a chain of them would overflow Python's stack.
+_LONGEST_CHAIN = 16
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -213,9 +215,14 @@ def where(condition: Expr | bool, then: Operand, otherwise: Operand) -> Expr:
 
 def choose(text: Expr, branches: Mapping[Any, Operand], otherwise: Operand = UNDEFINED) -> Expr:
     """The branch that a text column names. A key is one text or a tuple of them."""
+    pairs = [((names,) if isinstance(names, str) else names, branch) for names, branch in branches.items()]
+    if len(pairs) > _LONGEST_CHAIN:
+        first, second = dict(pairs[: len(pairs) // 2]), dict(pairs[len(pairs) // 2 :])
+        in_first = text.among(*[name for names in first for name in names])
+        return where(in_first, choose(text, first), choose(text, second, otherwise))
     result = as_expr(otherwise)
-    for names, branch in reversed(list(branches.items())):
-        result = where(text.among(*([names] if isinstance(names, str) else names)), branch, result)
+    for names, branch in reversed(pairs):
+        result = where(text.among(*names), branch, result)
     return result
 
 

@@ -73,6 +73,17 @@ def test_a_plants_own_steel_is_in_its_units(tmp_path):
     assert [outcome[name]["ratio"] for name in "AB"] == pytest.approx([0.25, 0.5])
 
 
+def test_each_of_a_thousand_steels_keeps_its_own_curve(tmp_path):
+    steel = "[materials.S{}]\nyield_strength = 200\ntensile_strength = 400\nyield_curve = [[200, {}]]\n"
+    steels = "".join(steel.format(number, 100 + number / 10) for number in range(1000))
+    hot_yields = {"S0": 100, "S498": 149.8, "S500": 150, "S999": 199.9}
+    joints = [joint(name, material=name, weld_size=5, temperature=200) for name in hot_yields]
+    loads = [load(name, unit_force=100) for name in hot_yields]
+    outcome = screened(write_plant(tmp_path / "plant", joints, loads, SI + steels))
+    for name, hot_yield in hot_yields.items():
+        assert outcome[name]["ratio"] == pytest.approx(100 / (0.4 * hot_yield * 5))
+
+
 def test_a_plants_own_section_takes_the_place_of_the_catalogues(tmp_path):
     member = {"support_id": "S1", "joint_id": "J1", "kind": "member", "section": "TS 4 X 4 X .25", "length": 10}
     section = {"name": "TS4x4x1/4", "shape": "tube", "depth": 4, "width": 4, "thickness": 0.25, "area": 3}
