@@ -15,6 +15,7 @@ from pipelines.screening import fingerprints
 from pipelines.screening.fingerprints import Digests
 
 _CONTENT = ("level", "signs", "form", *COMPONENTS, "case_temperature", "case_chord_ratio", "at_centroid", "combined")
+_MOST_SLOTS_A_ROW = 4
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,10 @@ def arrange(parts: list[pl.DataFrame], joint_count: int, repeats_are_problems: b
     rank_of_key = {key: rank for rank, key in enumerate(sorted(set(keys)))}
     places = np.multiply(rows["joint"].to_numpy(), len(rank_of_key), dtype=np.int64)
     places += by_code([rank_of_key[key] for key in keys], np.uint32)[rows["load_case"].to_physical().to_numpy()]
-    order = pl.Series(_sort_in_place(places))
+    places, positions = _in_order(places)
+    order = pl.Series(positions, dtype=pl.UInt32)
     rows = pl.DataFrame([rows.drop_in_place(name).rechunk()[order] for name in rows.columns])
-    del order
+    del positions, order
     found = problems.NONE
     repeats = places[1:] == places[:-1]
     if repeats.any():
@@ -70,20 +72,18 @@ def arrange(parts: list[pl.DataFrame], joint_count: int, repeats_are_problems: b
     return Arranged(rows, np.cumsum(counts) - counts, counts, of_loads, of_cases, found)
 
 
-def _sort_in_place(places: Indexes) -> np.ndarray:
-    """Returns the order. A plain sort with each position packed below its key is several times faster than argsort."""
-    bits = len(places).bit_length()
-    if int(places.max(initial=0)).bit_length() + bits > 62:
-        order = np.argsort(places, kind="stable")
-        places[:] = places[order]
-        return order
-    positions = np.arange(len(places), dtype=np.uint32)
-    places <<= bits
-    places |= positions
-    places.sort()
-    np.bitwise_and(places, (1 << bits) - 1, out=positions, casting="unsafe")
-    places >>= bits
-    return positions
+def _in_order(places: Indexes) -> tuple[Indexes, np.ndarray]:
+    """The places sorted, and the position that each came from. Equal ones keep their order."""
+    count, slot_count = len(places), int(places.max(initial=0)) + 1
+    # As a rule the joints share their cases, so each row can be dropped into its own slot, ten times faster.
+    if slot_count <= _MOST_SLOTS_A_ROW * count:
+        slots = np.full(slot_count, count, dtype=np.uint32)
+        slots[places] = np.arange(count, dtype=np.uint32)
+        filled = np.flatnonzero(slots < count)
+        if len(filled) == count:
+            return filled, slots[filled]
+    order = np.argsort(places, kind="stable")
+    return places[order], order
 
 
 def _with_repeats_settled(
