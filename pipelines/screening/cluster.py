@@ -152,7 +152,8 @@ def _local_cluster(workers: int, stack: ExitStack) -> Any:
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
             memory_limit=0,
             local_directory=stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True)),
-            silence_logs=logging.ERROR,
+            # dask logs a heartbeat that its own closing cuts off as an error. Real ones are raised in this process.
+            silence_logs=logging.CRITICAL,
             env=threads,
         )
     )

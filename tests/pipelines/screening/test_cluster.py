@@ -1,8 +1,10 @@
+import asyncio
 import json
 import os
 import shutil
 import socket
 import subprocess
+import threading
 from random import Random
 from unittest import mock
 
@@ -74,6 +76,21 @@ def test_local_workers_keep_to_loopback_and_to_their_share_of_the_cores(monkeypa
         listening = [c.laddr.ip for p in own for c in p.net_connections("tcp") if c.status == psutil.CONN_LISTEN]
     assert len(listening) >= 3 and set(listening) == {"127.0.0.1"}
     assert "Traceback" not in capfd.readouterr().err
+
+
+def test_local_workers_close_in_silence_in_the_middle_of_a_heartbeat(capfd):
+    asked, released = threading.Event(), threading.Event()
+
+    async def leave_unanswered(**_):
+        asked.set()
+        while not released.is_set():
+            await asyncio.sleep(0.05)
+
+    with cluster.on_cluster(1, None, []) as runner:
+        runner.client.cluster.scheduler.handlers["heartbeat_worker"] = leave_unanswered
+        assert asked.wait(PATIENCE)
+    released.set()
+    assert capfd.readouterr().err == ""
 
 
 def test_a_separate_cluster_gives_the_same_results_as_its_processes_are_killed(
