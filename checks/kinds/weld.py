@@ -25,7 +25,7 @@ from checks.parts.weld_checks import (
 )
 from checks.parts.weld_group import PATTERN_SYNONYMS, WeldGroup, elastic_unit_force, unresisted_moment
 from checks.segments import Numbers
-from checks.solvers.instantaneous_centre import load_over_strength, worst_load_over_strength
+from checks.solvers.instantaneous_centre import load_over_strength
 from checks.solvers.weld_lines import PATTERNS, lines_by_shape
 
 weld_pattern = Column(
@@ -78,10 +78,13 @@ def _solve_strength(
 ) -> Numbers:
     forces = np.full(len(signed), np.nan)
     loads, keeps_signs = [load.to_numpy() for load in (fy, fz, mx)], signed.to_numpy()
-    for rows, lines in lines_by_shape(*geometry):
-        for chosen, solver in ((keeps_signs[rows], load_over_strength), (~keeps_signs[rows], worst_load_over_strength)):
-            if chosen.any():
-                forces[rows[chosen]] = solver(lines[chosen], *[load[rows[chosen]] for load in loads], capped=capped)
+    shapes = lines_by_shape(*geometry)
+    # Shapes with equally many lines go together, since each call has a high fixed cost.
+    for count in {lines.shape[1] for _, lines in shapes}:
+        alike = [(rows, lines) for rows, lines in shapes if lines.shape[1] == count]
+        rows, lines = (np.concatenate(parts) for parts in zip(*alike, strict=True))
+        own = [load[rows] for load in loads]
+        forces[rows] = load_over_strength(lines, *own, capped=capped, signed=keeps_signs[rows])
     return forces
 
 

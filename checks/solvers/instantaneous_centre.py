@@ -4,7 +4,7 @@
 The loads act at the centroid, with mx = y fz - z fy. The leg does not enter: every deformation is proportional to it.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,39 +14,40 @@ from checks.solvers.ic_equilibrium import strength
 from checks.solvers.ic_resistance import Welds, total
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 _LINES_AT_ONCE = 160_000
 _FEWEST_SIDES_OF_A_CIRCLE = 24
 
 
-def load_over_strength(lines: Floats, fy: Floats, fz: Floats, mx: Floats, *, capped: bool) -> Floats:
+def load_over_strength(
+    lines: Floats, fy: Floats, fz: Floats, mx: Floats, *, capped: bool, signed: Flags | bool = True
+) -> Floats:
     """The unit force f (lb/in) for which f / (0.6 FEXX × throat) is the load over the nominal strength Rn.
 
     `capped` limits the stress in every element to 0.6 FEXX. A row is NaN if it holds a value that is not finite, has
-    no weld, or does not converge.
+    no weld, or does not converge. One that is not `signed` gets the worst with each component reversed or left out:
+    one component can strengthen the welds against another, so the largest load is not always the worst.
     """
-    return _over_batches(_solve, lines, np.stack([fy, fz, mx]), capped)
-
-
-def worst_load_over_strength(lines: Floats, fy: Floats, fz: Floats, mx: Floats, *, capped: bool) -> Floats:
-    """As `load_over_strength`, for loads of unknown sign: the worst with each component reversed or left out.
-
-    One component can strengthen the welds against another, so the largest load is not always the worst.
-    """
-    return _over_batches(_solve_worst, lines, np.abs([fy, fz, mx]), capped)
-
-
-def _over_batches(solve: Callable[[Welds, Floats], Floats], lines: Floats, loads: Floats, capped: bool) -> Floats:
-    result = np.full(len(lines), np.nan)
+    result, keeps_signs = np.full(len(lines), np.nan), np.broadcast_to(signed, len(lines))
     with np.errstate(all="ignore"):
         for rows, welds, length, radius in _batches(lines, capped):
-            fy, fz, mx = loads[:, rows]
-            result[rows] = solve(welds, np.stack([fy, fz, mx / radius])) / length
+            load = np.stack([fy[rows], fz[rows], mx[rows] / radius])
+            result[rows] = _solve_worst(welds, load, keeps_signs[rows]) / length
     return result
 
 
-def _solve_worst(welds: Welds, load: Floats) -> Floats:
-    rows, trials = loads_to_try(welds, load)
+def worst_load_over_strength(lines: Floats, fy: Floats, fz: Floats, mx: Floats, *, capped: bool) -> Floats:
+    """For loads that are all of unknown sign."""
+    return load_over_strength(lines, fy, fz, mx, capped=capped, signed=False)
+
+
+def _solve_worst(welds: Welds, load: Floats, signed: Flags) -> Floats:
+    if signed.all():
+        return _solve(welds, load)
+    unsigned = np.flatnonzero(~signed)
+    owners, trials = loads_to_try(welds.take(unsigned), np.abs(load[:, unsigned]))
+    rows, trials = np.concatenate([np.flatnonzero(signed), unsigned[owners]]), np.hstack([load[:, signed], trials])
     worst = np.zeros(load.shape[1])
     np.maximum.at(worst, rows, _solve(welds.take(rows), trials))  # One NaN makes its row NaN.
     return worst
@@ -86,7 +87,7 @@ def _batches(lines: Floats, capped: bool) -> Iterator[tuple[NDArray[np.intp], We
                 yield start + rows[part], welds, length[part], radius[part]
 
 
-def _are_circles(geometry: Floats) -> NDArray[np.bool_]:
+def _are_circles(geometry: Floats) -> Flags:
     """Many equal chords of a circle about the centroid, long enough together to close it."""
     _, _, offset, middle, half, _ = geometry
     sides = len(half)

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.ic_groups import PATTERNS, centred, pattern, random_rows
 from benchmarks.ic_reference import equilibria
-from checks.solvers import ic_equilibrium, instantaneous_centre
+from checks.solvers import ic_equilibrium, ic_resistance, instantaneous_centre
 from checks.solvers.instantaneous_centre import load_over_strength, worst_load_over_strength
 
 SHAPES = (*PATTERNS, "custom")
@@ -136,6 +136,22 @@ def test_a_row_does_not_depend_on_its_batch(solver, monkeypatch):
     assert together.tolist() == alone
     monkeypatch.setattr(instantaneous_centre, "_LINES_AT_ONCE", 700)
     assert solver(lines, *loads, capped=False).tolist() == alone
+
+
+@either_cap
+def test_signed_and_unsigned_rows_in_one_batch_each_keep_their_own_result(capped):
+    batch, signed = random_rows(200, 7, (*SHAPES, "circle")), np.arange(200) % 3 == 0
+    actual, worst = (solver(*batch, capped=capped) for solver in (load_over_strength, worst_load_over_strength))
+    assert (worst > 1.01 * actual)[signed].any() and (worst > 1.01 * actual)[~signed].any()
+    assert load_over_strength(*batch, capped=capped, signed=signed).tolist() == np.where(signed, actual, worst).tolist()
+
+
+@pytest.mark.parametrize("size", [1e-12, 1, 1e12])
+def test_the_angle_to_the_weld_is_right_to_single_precision(size):
+    degrees = np.linspace(0, 90, 100_001)
+    crosswise, lengthwise = ((size * part(np.radians(degrees))).astype(np.float32) for part in (np.sin, np.cos))
+    # Three steps of single precision at 90.
+    assert np.abs(ic_resistance._degrees(crosswise, lengthwise) - degrees).max() < 3 * np.spacing(np.float32(90))
 
 
 def test_unused_slots_and_drawing_direction_change_nothing_and_coincident_lines_count_twice():

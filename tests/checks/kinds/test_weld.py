@@ -308,6 +308,17 @@ def test_strength_falls_back_to_elastic_and_says_so(extra, load):
     assert any("elastic check was used" in warning for warning in trial.warnings)
 
 
+def test_shapes_that_are_solved_together_keep_their_own_lines_loads_and_signs():
+    drawn = ("0 0 6 0; 0 0 0 4", "0 0 3 0; 0 0 0 7", "0 0 6 0; 0 0 0 4; 6 0 6 2")
+    shapes = [{"weld_pattern": "custom", "weld_lines": lines} for lines in drawn]
+    shapes += [{"weld_pattern": name, "width": 4, "depth": 6} for name in ("along", "c", "across", "all_around")]
+    joints = [shape | STRENGTH | {"weld_size": 0.25} for shape in shapes] * 2
+    loads = [{"fy": 900 + 100 * n, "fz": -700, "mx": 5000} | ({"signs": "actual"} if n % 2 else {}) for n in range(14)]
+    together = [trial.ratio for trial in try_joints("weld", joints, loads, basis_of())]
+    assert together == [check("weld", joint, load).ratio for joint, load in zip(joints, loads, strict=True)]
+    assert all("weld.strength" in ratios for ratios in together)
+
+
 def test_a_solve_that_finds_no_centre_is_not_evaluated(monkeypatch):
     monkeypatch.setattr("checks.kinds.weld.load_over_strength", lambda lines, *_, **__: np.full(len(lines), np.nan))
     assert check("weld", BRACKET, DOWN).status == "NOT_EVALUATED"
